@@ -1,23 +1,43 @@
 """What can be wrong with an input, in words that its author can act on."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Literal, Self
+
+
+class Code(StrEnum):
+    """Names a message that other code must recognise, so that its English is free to change."""
+
+    NO_KEY_COLUMN = "no-key-column"
+    NO_COLUMN_FOR_FIELD = "no-column-for-field"
+    UNMATCHED_COLUMNS = "unmatched-columns"
+    REPEATED_KEY = "repeated-key"
+    PART_WITHOUT_RECORD = "part-without-record"
+    LOADED_ALREADY = "loaded-already"
+    GENERATED_VALUE_DIFFERS = "generated-value-differs"
+    NO_SUCH_SHEET = "no-such-sheet"
+    ENCODING_UNCERTAIN = "encoding-uncertain"
+    ENCODING_GUESSED = "encoding-guessed"
+    GARBLED_TEXT = "garbled-text"
+    UNDECODABLE_BYTES = "undecodable-bytes"
 
 
 class Message(str):
     """An English sentence that remembers its template, so that a page can say it in Chinese."""
 
     template: str
+    code: Code | None
     arguments: dict[str, object]
 
-    def __new__(cls, template: str, /, **arguments: object) -> Self:
+    def __new__(cls, template: str, code: Code | None = None, /, **arguments: object) -> Self:
         message = super().__new__(cls, template.format(**arguments))
         message.template = template
+        message.code = code
         message.arguments = arguments
         return message
 
-    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, object]]:
-        return (self.template,), self.arguments
+    def __getnewargs_ex__(self) -> tuple[tuple[str, Code | None], dict[str, object]]:
+        return (self.template, self.code), self.arguments
 
 
 class Words(str):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.ledger import Collection
-from reelgraph.catalog.problem import Message, Problem, Refused
+from reelgraph.catalog.problem import Code, Message, Problem, Refused
 from reelgraph.catalog.publication import Publication
 from reelgraph.catalog.workers import in_chunks
 from reelgraph.catalog.writer import LEDGER, Writer
@@ -112,6 +112,7 @@ def _tallied(
             message = Message(
                 'The key "{value}" is also that of {first}. Give each record its own key, or pass --group-rows '
                 "if the rows describe one record.",
+                Code.REPEATED_KEY,
                 value=outcome.key,
                 first=first_rows[outcome.key],
             )

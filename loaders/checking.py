@@ -16,7 +16,7 @@ from reelgraph.catalog.entry import Entry, entry_of
 from reelgraph.catalog.ledger import Collection, Ledger, Version
 from reelgraph.catalog.lift import Lifted, Lifter
 from reelgraph.catalog.names import record_path
-from reelgraph.catalog.problem import Message, Problem
+from reelgraph.catalog.problem import Code, Message, Problem
 from reelgraph.catalog.profile import STAMPS
 from reelgraph.catalog.record import Origin, Part, Record
 from reelgraph.catalog.shapes import Rule, Shapes
@@ -176,6 +176,7 @@ class Checker:
         message = Message(
             '"{value}" is loaded already, with other content ({fields}). Pass --update to change that record, '
             "or give this one another key.",
+            Code.LOADED_ALREADY,
             value=outcome.key,
             fields=fields or self.profile.fields[STAMPS[1]].label.zh,
         )

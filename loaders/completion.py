@@ -4,7 +4,7 @@ from datetime import datetime, timedelta, timezone
 
 from reelgraph.catalog.formula import fill
 from reelgraph.catalog.names import fold
-from reelgraph.catalog.problem import Message
+from reelgraph.catalog.problem import Code, Message
 from reelgraph.catalog.profile import STAMPS, Field, Group
 from reelgraph.catalog.record import Origin, Part, Value
 from reelgraph.loaders.draft import Draft, problem_at
@@ -94,6 +94,7 @@ def _generate(draft: Draft, group: Group, part: Part, field: Field, origin: Orig
         typed = "、".join(value.text for value in given)
         message = Message(
             '"{value}" disagrees with "{generated}", which the other fields give. Correct them, or empty this cell.',
+            Code.GENERATED_VALUE_DIFFERS,
             value=typed,
             generated="、".join(texts),
         )

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from reelgraph.catalog.problem import Message, Problem
+from reelgraph.catalog.problem import Code, Message, Problem
 from reelgraph.catalog.profile import Field, Group
 from reelgraph.catalog.record import Origin, Part, Value
 from reelgraph.loaders.cells import CellReader, clean_text
@@ -201,6 +201,7 @@ def _orphan(key: str, updating: bool, replaced: bool) -> Message:
     return Message(
         'This row belongs to "{value}", which has no row of its own. Correct the identifier, add that '
         "row, or pass --update if it is loaded already.",
+        Code.PART_WITHOUT_RECORD,
         value=key,
     )
 

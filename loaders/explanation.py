@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from reelgraph.catalog.lift import Lifter, Lifting, Scope, rows_of
-from reelgraph.catalog.problem import Message, Problem, Words
+from reelgraph.catalog.problem import Code, Message, Problem, Words
 from reelgraph.catalog.profile import Field, Group
 from reelgraph.catalog.record import Origin, Record, Value
 from reelgraph.catalog.search.folding import squeezed
@@ -136,10 +136,12 @@ def _missing(lifter: Lifter, field: Field, origin: Origin | None, value: str) ->
     if field is lifter.profile.key:
         return Message(
             "The record has no key. Add the column {field}, or name the key's column with --key.",
+            Code.NO_KEY_COLUMN,
             field=field.label,
         )
     return Message(
         "{field} is required, but no column gives it. Add the column, or name it with --map COLUMN={name}.",
+        Code.NO_COLUMN_FOR_FIELD,
         field=field.label,
         name=field.path,
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from reelgraph.catalog.problem import Message, Problem, Refused
+from reelgraph.catalog.problem import Code, Message, Problem, Refused
 from reelgraph.catalog.search.folding import squeezed
 from reelgraph.loaders.cells import clean_key
 from reelgraph.loaders.column_doubts import SAMPLED_ROWS, changed_columns, heading_doubt
@@ -89,6 +89,7 @@ class Spool:
             message = Message(
                 "These columns match no field: {columns}. They are kept with the records, but not published. "
                 "To publish one, name its field with --map COLUMN=FIELD.",
+                Code.UNMATCHED_COLUMNS,
                 columns=", ".join(headings),
             )
             yield Problem(message, "warning", file, sheet)

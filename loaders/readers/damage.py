@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from reelgraph.catalog.problem import Message, Problem, Refused
+from reelgraph.catalog.problem import Code, Message, Problem, Refused
 from reelgraph.loaders.readers import limits
 from reelgraph.loaders.readers.charsets import guesses, is_sure
 from reelgraph.loaders.readers.reading import Reading, Source
@@ -82,6 +82,7 @@ def _fault(text: str, losses: re.Pattern[str]) -> Message | None:
             return Message(
                 '"{text}" looks like "{original}" read in the wrong encoding. '
                 "Check --encoding, or export the original again as UTF-8.",
+                Code.GARBLED_TEXT,
                 text=run[0][:60],
                 original=original,
             )

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from reelgraph.catalog.problem import Message, Refused
+from reelgraph.catalog.problem import Code, Message, Refused
 from reelgraph.loaders.readers.charsets import CHARSETS, EXTENDED, Guess, guesses, is_sure
 from reelgraph.loaders.readers.reading import Reading, Source
 
@@ -105,12 +105,14 @@ def _legacy_codec(source: Source, reading: Reading, sample: bytes, declared: str
             Message(
                 "The file is not in UTF-8, and its encoding is in doubt. Save it as UTF-8, or pass the "
                 "--encoding that reads right: {readings}.",
+                Code.ENCODING_UNCERTAIN,
                 readings=readings,
             )
         )
     _verified(source, best.charset.codec)
     message = Message(
         'The file was read as {encoding}: "{text}". If that is garbled, pass another --encoding.',
+        Code.ENCODING_GUESSED,
         encoding=best.charset.name,
         text=best.excerpt,
     )
@@ -161,6 +163,7 @@ def _verified(source: Source, codec: str) -> str:
             Message(
                 'Line {line} has bytes that are not {encoding}, after "{text}". Retype that character and '
                 "save the file as UTF-8, or name the right --encoding.",
+                Code.UNDECODABLE_BYTES,
                 line=fault.line,
                 encoding=_name(codec),
                 text=fault.text,

@@ -11,7 +11,7 @@ from functools import partial
 from lxml import etree
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from reelgraph.catalog.problem import Message, Problem, Refused
+from reelgraph.catalog.problem import Code, Message, Problem, Refused
 from reelgraph.loaders.readers import limits
 from reelgraph.loaders.readers.damage import Warnings
 from reelgraph.loaders.readers.layout import Layout
@@ -102,7 +102,10 @@ def _chosen(sheets: Sequence[Sheet], source: Source, wanted: str | None) -> Sequ
     if sheet := named.get(wanted) or (numbered | folded).get(wanted.strip().casefold()):
         return [sheet]
     message = Message(
-        'There is no sheet "{sheet}". Give --sheet one of: {sheets}.', sheet=wanted, sheets=", ".join(named)
+        'There is no sheet "{sheet}". Give --sheet one of: {sheets}.',
+        Code.NO_SUCH_SHEET,
+        sheet=wanted,
+        sheets=", ".join(named),
     )
     raise source.refusal(message)
 

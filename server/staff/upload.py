@@ -1,7 +1,6 @@
 """An upload: its files, options, progress and report, in a folder that every server process can read."""
 
 import fcntl
-import pickle
 import re
 import secrets
 import shutil
@@ -10,7 +9,6 @@ import sys
 import threading
 import time
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
 
@@ -19,7 +17,8 @@ from werkzeug.datastructures import FileStorage
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.loaders.options import Options
-from reelgraph.loaders.report import Report
+from reelgraph.server.staff.upload_format_1 import unpickled
+from reelgraph.server.staff.upload_state import State, from_json, to_json
 
 UPLOADS = "uploads"
 MEGABYTE, MOST_MEGABYTES = 1 << 20, 200
@@ -28,35 +27,14 @@ MOST_KEPT, KEPT_SECONDS = 5, 7 * 24 * 3600
 MOST_RUNNING = 2
 
 
-@dataclass
-class State:
-    owner: str
-    collection: str
-    files: list[str]
-    options: Options
-    matches: dict[str, str] = field(default_factory=dict)
-    """The path of the field that staff chose for each unknown column."""
-    run: int = 0
-    stage: str = "waiting"
-    share: float = 0
-    report: Report | None = None
-    """That of the last run, cut to what a page shows."""
-    problem_count: int = 0
-    last_batch: int = 0
-    """The ledger's, when the last run began."""
-    columns: dict[str, str] = field(default_factory=dict)
-    """Each heading in the files, with an example of its cells."""
-    sheets: dict[str, None] = field(default_factory=dict)
-
-
 class Upload:
     def __init__(self, folder: Path) -> None:
         self.folder, self.id = folder, folder.name
 
     @staticmethod
     def named(catalog: Catalog, id_: str) -> "Upload | None":
-        folder = catalog.path / UPLOADS / id_
-        return Upload(folder) if re.fullmatch("[0-9a-f]{32}", id_) and (folder / "state").exists() else None
+        upload = Upload(catalog.path / UPLOADS / id_)
+        return upload if re.fullmatch("[0-9a-f]{32}", id_) and upload.has_state else None
 
     @staticmethod
     def of(catalog: Catalog, owner: str) -> list["Upload"]:
@@ -69,8 +47,8 @@ class Upload:
                     upload.discard()
                 elif upload.state().owner == owner:
                     found.append((changed, upload))
-            except FileNotFoundError:
-                continue  # Another request is making it, or removing it.
+            except (FileNotFoundError, NotADirectoryError):
+                continue  # Another request is making it or removing it, or it is no upload.
         return [upload for _, upload in sorted(found, key=lambda pair: -pair[0])]
 
     @staticmethod
@@ -97,24 +75,32 @@ class Upload:
             ) from None
         return upload
 
+    @property
+    def has_state(self) -> bool:
+        return (self.folder / "state.json").exists() or (self.folder / "state").exists()
+
     def state(self) -> State:
         state: State = self.read("state")
         return state
 
     def read(self, name: str) -> Any:
-        return pickle.loads((self.folder / name).read_bytes())
+        path = self.folder / f"{name}.json"
+        if path.exists():
+            return from_json(path.read_bytes())
+        # By way of JSON, so that the fields which format 1 lacked take their defaults.
+        return from_json(to_json(unpickled((self.folder / name).read_bytes())))
 
     def write(self, name: str, content: object) -> None:
         draft = self.folder / f"{name}.part"
-        draft.write_bytes(pickle.dumps(content))
-        draft.replace(self.folder / name)
+        draft.write_bytes(to_json(content))
+        draft.replace(self.folder / f"{name}.json")
 
     def start(self, state: State) -> None:
         """Runs the batch in a process that outlives the request. It inherits the lock, and holds it to its end."""
         with (self.folder / "lock").open("a") as lock:
             if not _takes(lock, fcntl.LOCK_EX, tries=5):
                 return
-            if (self.folder / "state").exists() and self.state().run != state.run:
+            if self.has_state and self.state().run != state.run:
                 return  # The same button was pressed twice.
             state.run, state.stage, state.share, state.report = state.run + 1, "waiting", 0, None
             self.write("state", state)

@@ -24,7 +24,8 @@ from reelgraph.server.context import catalog
 from reelgraph.server.language import say
 from reelgraph.server.staff.access import account, go, tell, telling_refusal
 from reelgraph.server.staff.remedies import worded
-from reelgraph.server.staff.upload import MOST_MEGABYTES, State, Upload
+from reelgraph.server.staff.upload import MOST_MEGABYTES, Upload
+from reelgraph.server.staff.upload_state import State
 
 blueprint = Blueprint("uploading", __name__, url_prefix="/collections/<collection>")
 
