@@ -1,1 +1,4 @@
-"""Reads recordings, and drafts their shots. It alone imports the libraries of the extra ``analyse``."""
+"""Checks a record against its recording, and makes machine drafts of a film's shots. It needs the analyse extra.
+
+Start with ``analyse.py``.
+"""

@@ -11,21 +11,21 @@ from typing import Any
 from reelgraph.analysis.authorship import NOTE, Authorship
 from reelgraph.analysis.disagreements import disagreements
 from reelgraph.analysis.drafts import Drafts
-from reelgraph.analysis.footage import watch
 from reelgraph.analysis.illustration import illustrate
 from reelgraph.analysis.media import Facts, opened
 from reelgraph.analysis.timeline import Timeline
-from reelgraph.catalog import pictures
+from reelgraph.analysis.vision.footage import watch
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.ledger import Ledger, Version
+from reelgraph.catalog.files import pictures
+from reelgraph.catalog.model.profile import Group, Profile
+from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.problem import Problem, Refused
-from reelgraph.catalog.profile import Group, Profile
-from reelgraph.catalog.record import Part
-from reelgraph.exchange.nested import by_language, unmatched
+from reelgraph.catalog.storage.ledger import Ledger, Version
+from reelgraph.exchange.spreadsheets.record_json import by_language, unmatched
 from reelgraph.loaders.batch import Progress, load_rows
-from reelgraph.loaders.cells import clean_key
+from reelgraph.loaders.mapping.cells import clean_key
 from reelgraph.loaders.options import Options
-from reelgraph.loaders.readers.records import RowBuilder
+from reelgraph.loaders.readers.nested.records import RowBuilder
 from reelgraph.loaders.report import Report
 from reelgraph.loaders.row import Row
 

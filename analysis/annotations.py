@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
-from reelgraph.analysis.footage import ROUNDING, Footage
-from reelgraph.analysis.movements import SHORTEST
 from reelgraph.analysis.timeline import FrameRate
-from reelgraph.catalog.ontology import ontology
-from reelgraph.catalog.profile import Group
-from reelgraph.catalog.record import Part, Value
+from reelgraph.analysis.vision.footage import ROUNDING, Footage
+from reelgraph.analysis.vision.movements import SHORTEST
+from reelgraph.catalog.model.profile import Group
+from reelgraph.catalog.model.record import Part, Value
+from reelgraph.catalog.terms.ontology import ontology
 
 DRAFTED = {"drafted": "true"}
 

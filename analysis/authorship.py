@@ -5,8 +5,8 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 
 from reelgraph.analysis.timeline import ABSTRACT, Timeline
-from reelgraph.catalog.ledger import Ledger, Version
-from reelgraph.catalog.record import Part
+from reelgraph.catalog.model.record import Part
+from reelgraph.catalog.storage.ledger import Ledger, Version
 
 NOTE = "analyse"
 """The note by which the ledger knows the batch of an analysis."""

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from reelgraph.analysis.media import Facts
 from reelgraph.analysis.timeline import Timeline, code_of
 from reelgraph.catalog.clock import clock
-from reelgraph.catalog.namespaces import expand
+from reelgraph.catalog.model.profile import Field, Profile
+from reelgraph.catalog.model.record import Part, Value
 from reelgraph.catalog.problem import Problem
-from reelgraph.catalog.profile import Field, Profile
-from reelgraph.catalog.record import Part, Value
+from reelgraph.catalog.terms.namespaces import expand
 
 SECONDS, BYTES = expand("rg:seconds"), expand("dcat:byteSize")
 LENGTH_SLACK = 1.0

@@ -6,14 +6,14 @@ from itertools import count, pairwise
 
 from reelgraph.analysis.annotations import DRAFTED, annotate, put
 from reelgraph.analysis.authorship import Authorship
-from reelgraph.analysis.colours import kind_of, main_colours
-from reelgraph.analysis.cuts import SHORTEST_SHOT
-from reelgraph.analysis.footage import Footage
 from reelgraph.analysis.media import Facts
 from reelgraph.analysis.timeline import KEY_FRAME, FrameRate, Room, code_of
-from reelgraph.catalog.profile import Profile
-from reelgraph.catalog.record import Part, Value
-from reelgraph.loaders.completion import USUAL_RATE
+from reelgraph.analysis.vision.colours import kind_of, main_colours
+from reelgraph.analysis.vision.cuts import SHORTEST_SHOT
+from reelgraph.analysis.vision.footage import Footage
+from reelgraph.catalog.model.profile import Profile
+from reelgraph.catalog.model.record import Part, Value
+from reelgraph.loaders.mapping.defaults import USUAL_RATE
 from reelgraph.loaders.values.timecodes import read_rate
 
 

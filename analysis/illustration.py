@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from reelgraph.analysis.annotations import put
-from reelgraph.analysis.contact_sheet import contact_sheet
 from reelgraph.analysis.drafts import Drafts
 from reelgraph.analysis.timeline import ABSTRACT
-from reelgraph.catalog import pictures
+from reelgraph.analysis.vision.contact_sheet import contact_sheet
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.record import Part
+from reelgraph.catalog.files import pictures
+from reelgraph.catalog.model.record import Part
 
 
 def illustrate(drafts: Drafts, catalog: Catalog, scratch: Path) -> list[Path]:

@@ -9,7 +9,7 @@ import av
 from av.container import InputContainer
 from av.stream import Disposition
 
-from reelgraph.analysis.frames import BROADCAST, Frame, Projector
+from reelgraph.analysis.vision.frames import BROADCAST, Frame, Projector
 from reelgraph.catalog.clock import clock
 from reelgraph.catalog.problem import Problem, Refused
 

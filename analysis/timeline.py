@@ -7,11 +7,11 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from reelgraph.analysis.cuts import SHORTEST_SHOT
-from reelgraph.analysis.footage import ROUNDING
-from reelgraph.catalog.ontology import ontology
-from reelgraph.catalog.profile import Field, Group, Profile
-from reelgraph.catalog.record import Part
+from reelgraph.analysis.vision.cuts import SHORTEST_SHOT
+from reelgraph.analysis.vision.footage import ROUNDING
+from reelgraph.catalog.model.profile import Field, Group, Profile
+from reelgraph.catalog.model.record import Part
+from reelgraph.catalog.terms.ontology import ontology
 from reelgraph.loaders.values.timecodes import read_timecode
 
 NEEDED_ROLES = {"start", "end", "parent", "level", "drafted"}

@@ -9,10 +9,10 @@ import random
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from reelgraph.catalog.profile import AGENT_TYPES, Field, Profile
-from reelgraph.catalog.profile_file import built_in
-from reelgraph.catalog.shapes import menu
-from reelgraph.loaders.headings import Headings
+from reelgraph.catalog.model.profile import AGENT_TYPES, Field, Profile
+from reelgraph.catalog.model.profile_file import built_in
+from reelgraph.catalog.rdf.shapes import menu
+from reelgraph.loaders.mapping.headings import Headings
 from reelgraph.loaders.row import Row
 from reelgraph.loaders.samples import sample_batches
 

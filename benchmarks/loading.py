@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks.bench import Figure, Loaded, loaded
 from benchmarks.processes import COMMAND, run
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.shapes import Shapes
+from reelgraph.catalog.rdf.shapes import Shapes
 
 GIB = 2**30
 

@@ -15,9 +15,9 @@ import requests
 from benchmarks.batches import EVERYWHERE, SHARES, Language
 from benchmarks.bench import Figure, loaded
 from benchmarks.processes import listening, run, serving
-from reelgraph.catalog.authority_work import find
+from reelgraph.catalog.authority.actions import find
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.questions import questions
+from reelgraph.catalog.sparql.questions import questions
 from reelgraph.loaders.batch import load_rows
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.row import Row

@@ -8,14 +8,14 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from reelgraph.catalog.database import Pool, connect
-from reelgraph.catalog.graph import Checkpoint
-from reelgraph.catalog.ledger import Ledger
 from reelgraph.catalog.problem import Message, Refused
-from reelgraph.catalog.publication import Published
+from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.settings import Settings, parse_setting
-from reelgraph.catalog.snapshot import Snapshot
-from reelgraph.catalog.writer import DAMAGE, GRAPHS, INDEX, LEDGER, Writer, remove_index
+from reelgraph.catalog.storage.database import Pool, connect
+from reelgraph.catalog.storage.graph import Checkpoint
+from reelgraph.catalog.storage.ledger import Ledger
+from reelgraph.catalog.storage.publication import Published
+from reelgraph.catalog.storage.writer import DAMAGE, GRAPHS, INDEX, LEDGER, Writer, remove_index
 
 SETTINGS_SECONDS = 1.0
 """How long a process goes on with the settings that it last read."""

@@ -1,1 +1,4 @@
-"""Thin commands. Each imports the code that it runs only when it runs, so that --help is quick."""
+"""The ``reelgraph`` command.
+
+Start with ``main.py``, which lists the commands. ``context.py`` has what they share.
+"""

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from reelgraph.catalog.problem import Refused
-from reelgraph.cli import (
+from reelgraph.cli.commands import (
     analyse,
     authority,
     export,

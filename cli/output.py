@@ -12,7 +12,7 @@ from reelgraph.catalog.problem import Refused
 from reelgraph.cli.context import remark
 
 if TYPE_CHECKING:
-    from reelgraph.exchange.workbook import Table
+    from reelgraph.exchange.spreadsheets.workbook import Table
 
 
 @contextmanager
@@ -47,7 +47,7 @@ def output_file(path: Path | None, *, binary: bool = False) -> Iterator[BinaryIO
 
 def write_tables(tables: Sequence[Table], path: Path | None, format_: str) -> None:
     """As a workbook or as CSV. Several tables in CSV are a zip or a folder."""
-    from reelgraph.exchange import workbook
+    from reelgraph.exchange.spreadsheets import workbook
 
     if format_ == "xlsx":
         with output_file(path, binary=True) as file:

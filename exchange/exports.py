@@ -5,13 +5,13 @@ from typing import BinaryIO
 
 from pyoxigraph import RdfFormat, serialize
 
-from reelgraph.catalog.ledger import utc_now
-from reelgraph.catalog.namespaces import short_names
 from reelgraph.catalog.problem import Message, Problem, Refused
-from reelgraph.catalog.snapshot import PublicRecord, Snapshot
-from reelgraph.exchange import oai_xml
-from reelgraph.exchange.oai_items import Item
-from reelgraph.exchange.triples import triples
+from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
+from reelgraph.catalog.storage.ledger import utc_now
+from reelgraph.catalog.terms.namespaces import short_names
+from reelgraph.exchange.dataset.triples import triples
+from reelgraph.exchange.oai import envelope
+from reelgraph.exchange.oai.items import Item
 from reelgraph.exchange.union import ENCODINGS, write_union
 
 RDF_FORMATS = {
@@ -68,8 +68,8 @@ def _write_oai_dc(snapshot: Snapshot, collection: str | None, output: BinaryIO) 
     request = (utc_now(), f"{snapshot.base}oai", arguments)
     if snapshot.counts.get(collection) if collection else snapshot.counts:
         body = (
-            oai_xml.record(snapshot, Item.of(record), "oai_dc") for record in _records(snapshot, collection)
+            envelope.record(snapshot, Item.of(record), "oai_dc") for record in _records(snapshot, collection)
         )
-        oai_xml.write_response(output, *request, "ListRecords", body)
+        envelope.write_response(output, *request, "ListRecords", body)
     else:
-        oai_xml.write_response(output, *request, "", [oai_xml.E.error(code="noRecordsMatch")])
+        envelope.write_response(output, *request, "", [envelope.E.error(code="noRecordsMatch")])

@@ -10,13 +10,13 @@ from typing import BinaryIO
 from lxml import etree
 from pyoxigraph import NamedNode, Quad
 
-from reelgraph.catalog.crosswalk import dublin_core
-from reelgraph.catalog.description import TYPE
-from reelgraph.catalog.names import slug
-from reelgraph.catalog.namespaces import expand
-from reelgraph.catalog.ntriples import web_address
+from reelgraph.catalog.model.crosswalk import dublin_core
 from reelgraph.catalog.problem import Message, Problem
-from reelgraph.catalog.snapshot import PublicRecord, Snapshot
+from reelgraph.catalog.published.description import TYPE
+from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
+from reelgraph.catalog.terms.namespaces import expand
+from reelgraph.catalog.terms.naming import slug
+from reelgraph.catalog.terms.ntriples import web_address
 
 REQUIRED = ("identifier", "title", "subject", "publisher", "format", "rights")
 ENCODINGS = {"utf-8": "UTF-8", "big5": "Big5"}

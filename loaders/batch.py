@@ -8,20 +8,20 @@ from functools import partial
 from pathlib import Path
 
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.ledger import Collection
+from reelgraph.catalog.parallel import in_chunks
 from reelgraph.catalog.problem import Code, Message, Problem, Refused
-from reelgraph.catalog.publication import Publication
-from reelgraph.catalog.workers import in_chunks
-from reelgraph.catalog.writer import LEDGER, Writer
-from reelgraph.loaders.checking import Checker, Outcome
-from reelgraph.loaders.collection import collection_in, collection_named
-from reelgraph.loaders.draft import problem_at
-from reelgraph.loaders.headings import Headings
+from reelgraph.catalog.storage.ledger import Collection
+from reelgraph.catalog.storage.publication import Publication
+from reelgraph.catalog.storage.writer import LEDGER, Writer
+from reelgraph.loaders.mapping.draft import problem_at
+from reelgraph.loaders.mapping.headings import Headings
 from reelgraph.loaders.options import Options
+from reelgraph.loaders.pipeline.checker import Checker, Outcome
+from reelgraph.loaders.pipeline.collection import collection_in, collection_named
+from reelgraph.loaders.pipeline.staging import Spool
 from reelgraph.loaders.readers import Reading, read
 from reelgraph.loaders.report import MOST_LISTED, Change, Rejection, Report
 from reelgraph.loaders.row import Row
-from reelgraph.loaders.spool import Spool
 
 Progress = Callable[[str, float], None]
 """Takes the stage (``reading``, ``checking`` or ``publishing``) and the share of it that is done."""

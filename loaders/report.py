@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from reelgraph.catalog.differences import Difference
+from reelgraph.catalog.model.differences import Difference
 from reelgraph.catalog.problem import Problem
 from reelgraph.loaders.row import Row
 

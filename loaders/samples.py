@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
 
-from reelgraph.catalog import profile_file
 from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.model import profile_file
 from reelgraph.catalog.problem import Refused
 from reelgraph.loaders.batch import load
 from reelgraph.loaders.report import Report

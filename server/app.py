@@ -3,26 +3,10 @@
 from flask import Flask
 
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.server import (
-    browse,
-    context,
-    dataset,
-    dumps,
-    errors,
-    iiif,
-    language,
-    layout,
-    linked_data,
-    media,
-    model_pages,
-    oai,
-    prefix,
-    reconcile,
-    search,
-    sitemaps,
-    sparql,
-    staff,
-)
+from reelgraph.server import staff
+from reelgraph.server.api import dataset, dumps, iiif, linked_data, media, oai, reconcile, sitemaps, sparql
+from reelgraph.server.pages import browse, model, search
+from reelgraph.server.web import context, errors, language, layout, prefix
 
 
 def create_app(catalog: Catalog) -> Flask:
@@ -33,7 +17,7 @@ def create_app(catalog: Catalog) -> Flask:
     for surface in (
         browse,
         linked_data,
-        model_pages,
+        model,
         search,
         sparql,
         oai,

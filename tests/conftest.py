@@ -13,7 +13,7 @@ from click.testing import CliRunner
 
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.cli.main import main
-from reelgraph.exchange.nested import nested
+from reelgraph.exchange.spreadsheets.record_json import nested
 from reelgraph.loaders import batch
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.samples import load_samples

@@ -10,8 +10,8 @@ import pytest
 
 from reelgraph.catalog.settings import Settings
 from reelgraph.cli.main import main
+from tests.conftest import ROOT
 
-ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MANUAL = "\n".join(page.read_text("utf-8") for page in PAGES)
 

@@ -6,12 +6,13 @@ import random
 
 import pytest
 
-from reelgraph.catalog import authority_work, history
-from reelgraph.catalog.check import faults
+from reelgraph.catalog.admin import history
+from reelgraph.catalog.admin.check import faults
+from reelgraph.catalog.authority import actions
+from reelgraph.catalog.model.profile import STAMPS, Group
+from reelgraph.catalog.model.profile_file import built_in, built_in_names
 from reelgraph.catalog.problem import Refused
-from reelgraph.catalog.profile import STAMPS, Group
-from reelgraph.catalog.profile_file import built_in, built_in_names
-from reelgraph.catalog.shapes import rules
+from reelgraph.catalog.rdf.shapes import rules
 from reelgraph.loaders.samples import sample_batches
 
 pytestmark = pytest.mark.parametrize("name", built_in_names())
@@ -131,7 +132,7 @@ def test_any_sequence_of_batches_gives_the_graph_of_a_rebuild(name, invent, put,
         with catalog.snapshot() as snapshot:
             agent = chance.choice(agents())
             [appearance] = snapshot.appearances(agent, next(iter(snapshot.roles(agent))), 1)
-        authority_work.split(catalog, agent, [appearance.record.path], "test")
+        actions.split(catalog, agent, [appearance.record.path], "test")
 
     def undo():
         with catalog.ledger() as ledger:
@@ -144,7 +145,7 @@ def test_any_sequence_of_batches_gives_the_graph_of_a_rebuild(name, invent, put,
             [record | {"private": chance.choice("yn")} for record in inventor.batch(0.1)], update=True
         ),
         lambda: history.withdraw(catalog, name, chance.choice(list(stored(name))), "test"),
-        lambda: authority_work.merge(catalog, chance.choice(agents()), chance.choice(agents()), "test"),
+        lambda: actions.merge(catalog, chance.choice(agents()), chance.choice(agents()), "test"),
         split,
         undo,
     ]

@@ -1,1 +1,4 @@
-"""Search in Chinese: what is indexed, and how it is found."""
+"""Search in Chinese and other languages: matching words, ranking records, counting facets and marking hits.
+
+Start with ``results.py``, whose ``find`` runs a search. What is indexed is in ``storage/fulltext.py``.
+"""

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import orjson
 
-from reelgraph.catalog.profile import AGENT_TYPES
-from reelgraph.catalog.search.folding import folded, squeezed
-from reelgraph.catalog.search.memory import remembered
+from reelgraph.catalog.model.profile import AGENT_TYPES
+from reelgraph.catalog.published.snapshot import Snapshot
+from reelgraph.catalog.search.cache import remembered
 from reelgraph.catalog.search.words import Word
-from reelgraph.catalog.snapshot import Snapshot
+from reelgraph.catalog.terms.folding import folded, squeezed
 
 LONGEST_NAME = 8
 """In words."""

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import orjson
 
-from reelgraph.catalog.ontology import ontology
 from reelgraph.catalog.problem import Words
+from reelgraph.catalog.published.snapshot import Snapshot
+from reelgraph.catalog.search.cache import remembered
 from reelgraph.catalog.search.fields import is_subject
-from reelgraph.catalog.search.memory import remembered
-from reelgraph.catalog.snapshot import Snapshot
+from reelgraph.catalog.terms.ontology import ontology
 
 FACETS = {
     "collection": Words("Collection", "典藏"),

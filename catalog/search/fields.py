@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
-from reelgraph.catalog.namespaces import expand
+from reelgraph.catalog.model.profile import AGENT_TYPES, Field, Profile
 from reelgraph.catalog.problem import Words
-from reelgraph.catalog.profile import AGENT_TYPES, Field, Profile
-from reelgraph.catalog.search.document import ADVANCED, NAMES, PROSE, columns
-from reelgraph.catalog.snapshot import Snapshot
+from reelgraph.catalog.published.snapshot import Snapshot
+from reelgraph.catalog.storage.fulltext import ADVANCED, NAMES, PROSE, columns
+from reelgraph.catalog.terms.namespaces import expand
 
 SIMPLE = "simple"
 """Stands for the fields of the simple search."""

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from reelgraph.catalog.lift import row_name
-from reelgraph.catalog.profile import Field, Group, Profile
-from reelgraph.catalog.record import Part, Value
-from reelgraph.catalog.search.document import columns, spellings
+from reelgraph.catalog.model.profile import Field, Group, Profile
+from reelgraph.catalog.model.record import Part, Value
+from reelgraph.catalog.rdf.lift import row_name
 from reelgraph.catalog.search.fields import columns_of
-from reelgraph.catalog.search.folding import HAS_UNSPACED, by_character, by_word
 from reelgraph.catalog.search.matching import Sought
 from reelgraph.catalog.search.words import Word
+from reelgraph.catalog.storage.fulltext import columns, spellings
+from reelgraph.catalog.terms.folding import HAS_UNSPACED, by_character, by_word
 
 BEFORE, LENGTH = 24, 90
 """The Han characters of an excerpt, before its first mark and in all. Alphabets get twice as many."""

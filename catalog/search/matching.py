@@ -10,13 +10,13 @@ from typing import NamedTuple
 import orjson
 
 from reelgraph.catalog.dates import Span
+from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.search.aliases import Namesake, namesakes
-from reelgraph.catalog.search.document import NAMES, date_prefix, days, profile_token
 from reelgraph.catalog.search.fields import SAME_COLUMNS, SIMPLE, columns_of, profiles_in
-from reelgraph.catalog.search.folding import squeezed
 from reelgraph.catalog.search.request import Condition, Search
 from reelgraph.catalog.search.words import Word, words_of
-from reelgraph.catalog.snapshot import Snapshot
+from reelgraph.catalog.storage.fulltext import NAMES, date_prefix, days, profile_token
+from reelgraph.catalog.terms.folding import squeezed
 
 WHOLE_KEY, WHOLE_IN_TITLE, IN_TITLE, IN_KEY, IN_NAME, INSIDE_TITLE = 10_000, 32, 8, 8, 4, 2
 """What a hit adds to a score: the first two for the whole query, and the rest for each word."""

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import orjson
 
 from reelgraph.catalog.problem import Words
+from reelgraph.catalog.published.snapshot import Snapshot
+from reelgraph.catalog.search.cache import remembered
 from reelgraph.catalog.search.facets import COUNTED, Choice, Tally, restriction
 from reelgraph.catalog.search.matching import IN_TITLE, Matcher, Sought
-from reelgraph.catalog.search.memory import remembered
 from reelgraph.catalog.search.request import Search
-from reelgraph.catalog.snapshot import Snapshot
 
 _NEWEST = "coalesce(first_day, last_day) DESC"
 SORTS = {

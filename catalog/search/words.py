@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
-from reelgraph.catalog.search.folding import BREAK, HAS_UNSPACED, STOPS, UNSPACED, by_character, by_word
+from reelgraph.catalog.terms.folding import BREAK, HAS_UNSPACED, STOPS, UNSPACED, by_character, by_word
 
 SHORTEST_PREFIX = 3
 _BETWEEN_WORDS = re.compile(rf"[\s{STOPS}、,;]+")

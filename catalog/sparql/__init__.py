@@ -1,1 +1,4 @@
-"""Public SPARQL: read-only, under limits, in processes that can be killed. See ``service.run_query``."""
+"""Answers SPARQL queries, from the published graph or from another store, within limits of time and memory.
+
+Start with ``service.py``, which takes a query from its text to its answer.
+"""

@@ -9,13 +9,13 @@ from urllib.error import HTTPError
 from SPARQLWrapper import JSON, POST, TURTLE, SPARQLWrapper
 from SPARQLWrapper.SPARQLExceptions import SPARQLWrapperException
 
-from reelgraph.catalog.namespaces import STANDARD
 from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.sparql import formats
 from reelgraph.catalog.sparql.query import Query, spell_out
 from reelgraph.catalog.sparql.remote import EXCERPT, PARTIAL
 from reelgraph.catalog.sparql.service import Answer, admit
+from reelgraph.catalog.terms.namespaces import STANDARD
 
 UNLIMITED = Settings(query_size_kb=sys.maxsize, result_size_mb=sys.maxsize)
 SILENCE_SECONDS = 120

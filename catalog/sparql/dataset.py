@@ -10,11 +10,11 @@ from typing import NamedTuple, cast
 
 import pyoxigraph as ox
 
-from reelgraph.catalog.namespaces import prefixes
 from reelgraph.catalog.problem import Message
 from reelgraph.catalog.sparql.errors import BadQuery
 from reelgraph.catalog.sparql.query import Query, prologue, tokens
 from reelgraph.catalog.sparql.syntax import EMPTY, check_syntax, has_keyword
+from reelgraph.catalog.terms.namespaces import prefixes
 
 DATASET = "id/dataset"
 KEYWORDS = ("FROM", "FROMNAMED", "GRAPH")

@@ -1,12 +1,12 @@
 """Answering a query from the store that ``sparql_endpoint`` names, as the local graph would answer it."""
 
 from reelgraph.catalog.settings import Settings
-from reelgraph.catalog.sparql import jobs
 from reelgraph.catalog.sparql.errors import result_too_large, timed_out
 from reelgraph.catalog.sparql.formats import JSON, MB, N_TRIPLES, TURTLE, XML
-from reelgraph.catalog.sparql.pool import Worker
 from reelgraph.catalog.sparql.query import Query
 from reelgraph.catalog.sparql.remote import StoreAnswerTooLarge, StoreTimedOut, remote_store
+from reelgraph.catalog.sparql.workers import jobs
+from reelgraph.catalog.sparql.workers.pool import Worker
 
 NO_GRAPH = "urn:x-reelgraph:empty"
 WORDINESS = 4

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from reelgraph.catalog.problem import Message
 from reelgraph.catalog.settings import Settings
-from reelgraph.catalog.sparql import jobs
 from reelgraph.catalog.sparql.errors import BadQuery, query_too_long, update_refused
 from reelgraph.catalog.sparql.formats import JSON, TURTLE, Results, read_results
-from reelgraph.catalog.sparql.pool import shared_pool
 from reelgraph.catalog.sparql.query import Query
+from reelgraph.catalog.sparql.workers import jobs
+from reelgraph.catalog.sparql.workers.pool import shared_pool
 
 KB = 1 << 10
 
@@ -36,7 +36,7 @@ def run_query(
     media_type = media_type or (TURTLE if is_graph else JSON)
     with shared_pool(settings.query_workers).worker() as worker:
         if settings.sparql_endpoint:
-            from reelgraph.catalog.sparql.forward import forward  # It brings in requests, which is slow.
+            from reelgraph.catalog.sparql.forward import forward
 
             body = forward(worker, settings, query, base, media_type)
         else:

@@ -6,10 +6,10 @@ from contextlib import suppress
 
 import pyoxigraph as ox
 
-from reelgraph.catalog.namespaces import prefixes
 from reelgraph.catalog.problem import Message
 from reelgraph.catalog.sparql.errors import BadQuery, NotAllowed
 from reelgraph.catalog.sparql.query import tokens
+from reelgraph.catalog.terms.namespaces import prefixes
 
 CODE_POINT = re.compile(r"\\u00([0-7][0-9A-Fa-f])|\\U000000([0-7][0-9A-Fa-f])")
 PARSER_ERROR = re.compile(r"error at (\d+):(\d+): expected (?:one of )?(.*)", re.DOTALL)

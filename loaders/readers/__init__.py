@@ -1,4 +1,7 @@
-"""Files of every format that staff bring, as rows. docs/files.md says what is read, and how."""
+"""Files of every format that staff bring, as rows. docs/files.md says what is read, and how.
+
+Start with ``read`` below, and then ``formats.py``, which chooses the reader for a file.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -8,12 +11,12 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from reelgraph.catalog.problem import Message, Problem, Refused
-from reelgraph.loaders.readers.delimited import guard
 from reelgraph.loaders.readers.formats import file_rows
+from reelgraph.loaders.readers.nested.xml_fields import rows_of_oai_record
 from reelgraph.loaders.readers.reading import Reading, Source
 from reelgraph.loaders.readers.sources import DATA_SUFFIXES, members_of, source_at
-from reelgraph.loaders.readers.table import count_fields
-from reelgraph.loaders.readers.xml_fields import rows_of_oai_record
+from reelgraph.loaders.readers.tables.delimited import guard
+from reelgraph.loaders.readers.tables.table import count_fields
 from reelgraph.loaders.row import Row
 
 __all__ = ["Reading", "guard", "read", "rows_of_oai_record"]

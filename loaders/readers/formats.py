@@ -6,14 +6,14 @@ from itertools import chain
 
 from reelgraph.catalog.problem import Message
 from reelgraph.loaders.readers import limits
-from reelgraph.loaders.readers.damage import inspected
-from reelgraph.loaders.readers.delimited import delimited_rows
-from reelgraph.loaders.readers.encoding import decoded, encoding_of, marked_encoding
-from reelgraph.loaders.readers.json_records import PADDING, json_rows
-from reelgraph.loaders.readers.markup_tables import SPREADSHEET_ML, html_rows, spreadsheet_ml_rows
+from reelgraph.loaders.readers.nested.json_records import PADDING, json_rows
+from reelgraph.loaders.readers.nested.xml_records import xml_rows
 from reelgraph.loaders.readers.reading import Reading, Source
-from reelgraph.loaders.readers.workbook import workbook_rows
-from reelgraph.loaders.readers.xml_records import xml_rows
+from reelgraph.loaders.readers.tables.delimited import delimited_rows
+from reelgraph.loaders.readers.tables.markup_tables import SPREADSHEET_ML, html_rows, spreadsheet_ml_rows
+from reelgraph.loaders.readers.tables.workbook import workbook_rows
+from reelgraph.loaders.readers.text.encoding import decoded, encoding_of, marked_encoding
+from reelgraph.loaders.readers.text.garbled_text import inspected
 from reelgraph.loaders.row import Row
 
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")

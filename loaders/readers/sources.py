@@ -9,8 +9,8 @@ from pathlib import Path, PurePosixPath
 
 from reelgraph.catalog.problem import Message, Problem, Refused
 from reelgraph.loaders.readers import limits
-from reelgraph.loaders.readers.charsets import decode_names
 from reelgraph.loaders.readers.reading import READ_FAULTS, Source
+from reelgraph.loaders.readers.text.charsets import decode_names
 
 DATA_SUFFIXES = frozenset(
     {".csv", ".tsv", ".tab", ".json", ".jsonl", ".ndjson", ".jsonld", ".xml", ".rdf"}

@@ -10,14 +10,14 @@ from itsdangerous import URLSafeTimedSerializer
 from werkzeug import Response
 from wtforms import ValidationError
 
-from reelgraph.catalog.accounts import Account
-from reelgraph.catalog.ledger import Collection
+from reelgraph.catalog.admin.accounts import Account
+from reelgraph.catalog.admin.sessions import Sessions
 from reelgraph.catalog.problem import Message, Refused
-from reelgraph.catalog.sessions import Sessions
-from reelgraph.server.context import catalog, settings
-from reelgraph.server.links import local_url, this_url
-from reelgraph.server.staff.remedies import worded
-from reelgraph.server.staff.upload import MEGABYTE, MOST_MEGABYTES
+from reelgraph.catalog.storage.ledger import Collection
+from reelgraph.server.staff.messages import worded
+from reelgraph.server.staff.uploads.job import MEGABYTE, MOST_MEGABYTES
+from reelgraph.server.web.context import catalog, settings
+from reelgraph.server.web.links import local_url, this_url
 
 PREFIX = "/staff"
 SIGN_IN, UPLOAD = "staff.sign_in.sign_in", "staff.uploading.start"

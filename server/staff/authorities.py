@@ -5,16 +5,16 @@ from collections import Counter
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from reelgraph.catalog import authority_work
-from reelgraph.catalog.duplicates import Suggestion, suggestions
-from reelgraph.catalog.nodes import KIND_LABELS, SharedNode
+from reelgraph.catalog.authority import actions
+from reelgraph.catalog.authority.duplicates import Suggestion, suggestions
+from reelgraph.catalog.model.profile import AGENT_TYPES
 from reelgraph.catalog.problem import Message
-from reelgraph.catalog.profile import AGENT_TYPES
-from reelgraph.catalog.search.memory import remembered
-from reelgraph.server.context import catalog, release_snapshot, snapshot
-from reelgraph.server.paging import PAGE_SIZE, Page, page_of
+from reelgraph.catalog.rdf.nodes import KIND_LABELS, SharedNode
+from reelgraph.catalog.search.cache import remembered
 from reelgraph.server.staff.access import WAIT_SECONDS, account, go, require_admin, tell, telling_refusal
-from reelgraph.server.staff.names import described
+from reelgraph.server.staff.forms.suggestions import described
+from reelgraph.server.web.context import catalog, release_snapshot, snapshot
+from reelgraph.server.web.paging import PAGE_SIZE, Page, page_of
 
 blueprint = Blueprint("authorities", __name__, url_prefix="/names")
 
@@ -32,7 +32,7 @@ def _require_every_collection() -> None:
 def index() -> str:
     """The names that hold ``?q=`` or, without it, the likely duplicates: all, or those of one ``?kind=``."""
     text, kind = request.args.get("q", "").strip(), request.args.get("kind", "")
-    found = authority_work.containing(snapshot(), text, limit=MOST_FOUND) if text else _suggested(kind)
+    found = actions.containing(snapshot(), text, limit=MOST_FOUND) if text else _suggested(kind)
     page = page_of(len(found))
     listed = found[page.offset : page.offset + page.size]
     counts = Counter(() if text else map(_kind_of, _suggested()))
@@ -72,7 +72,7 @@ def merge() -> ResponseReturnValue:
     require_admin()
     node, into = request.form.get("node", ""), request.form.get("into", "")
     with telling_refusal():
-        _done(authority_work.merge(catalog(), node, into, account().name, WAIT_SECONDS))
+        _done(actions.merge(catalog(), node, into, account().name, WAIT_SECONDS))
     if page := request.form.get("page", type=int):
         release_snapshot()
         kind = request.form.get("kind", "")
@@ -87,7 +87,7 @@ def split() -> ResponseReturnValue:
     form, node = request.form, _node(request.form.get("node", ""))
     records, label, kind = form.getlist("record"), form.get("label", ""), form.get("kind", "")
     with telling_refusal():
-        _done(authority_work.split(catalog(), node.path, records, account().name, label, kind, WAIT_SECONDS))
+        _done(actions.split(catalog(), node.path, records, account().name, label, kind, WAIT_SECONDS))
     return go(_url(node.path))
 
 
@@ -95,11 +95,7 @@ def split() -> ResponseReturnValue:
 def link() -> ResponseReturnValue:
     node = _node(request.form.get("node", ""))
     with telling_refusal():
-        _done(
-            authority_work.link(
-                catalog(), node.path, request.form.get("iri", ""), account().name, WAIT_SECONDS
-            )
-        )
+        _done(actions.link(catalog(), node.path, request.form.get("iri", ""), account().name, WAIT_SECONDS))
     return go(_url(node.path))
 
 
@@ -113,7 +109,7 @@ def _kind_of(suggestion: Suggestion) -> str:
 
 def _node(path: str) -> SharedNode:
     node = snapshot().node(path)
-    return node if node and node.kind in authority_work.KINDS else abort(404)
+    return node if node and node.kind in actions.KINDS else abort(404)
 
 
 def _url(path: str) -> str:
@@ -122,9 +118,9 @@ def _url(path: str) -> str:
 
 def _candidates(node: SharedNode, text: str) -> list[SharedNode]:
     """What a node might be merged into: those that hold some text, or its own label."""
-    found = authority_work.containing(snapshot(), text or node.label, limit=MOST_FOUND)
-    folder = authority_work.folder_of(node)
-    return [other for other in found if other != node and authority_work.folder_of(other) == folder][
+    found = actions.containing(snapshot(), text or node.label, limit=MOST_FOUND)
+    folder = actions.folder_of(node)
+    return [other for other in found if other != node and actions.folder_of(other) == folder][
         :MOST_CANDIDATES
     ]
 

@@ -7,13 +7,11 @@ from itertools import islice
 from flask import Blueprint, abort, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from reelgraph.catalog import history
-from reelgraph.catalog.ledger import Batch
-from reelgraph.catalog.nodes import KIND_LABELS
+from reelgraph.catalog.admin import history
 from reelgraph.catalog.problem import Message, Refused
-from reelgraph.loaders.completion import TAIPEI
-from reelgraph.server.context import catalog
-from reelgraph.server.paging import page_of
+from reelgraph.catalog.rdf.nodes import KIND_LABELS
+from reelgraph.catalog.storage.ledger import Batch
+from reelgraph.loaders.mapping.defaults import TAIPEI
 from reelgraph.server.staff.access import (
     WAIT_SECONDS,
     account,
@@ -24,6 +22,8 @@ from reelgraph.server.staff.access import (
     tell,
     telling_refusal,
 )
+from reelgraph.server.web.context import catalog
+from reelgraph.server.web.paging import page_of
 
 blueprint = Blueprint("batches", __name__, url_prefix="/batches")
 

@@ -3,15 +3,15 @@
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from reelgraph.catalog import profile_file
-from reelgraph.catalog.ledger import Collection
+from reelgraph.catalog.model import profile_file
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.catalog.search.request import Condition, Search
 from reelgraph.catalog.search.results import find, rows
-from reelgraph.loaders.collection import collection_named
-from reelgraph.server.context import catalog, snapshot
-from reelgraph.server.paging import page_of
+from reelgraph.catalog.storage.ledger import Collection
+from reelgraph.loaders.pipeline.collection import collection_named
 from reelgraph.server.staff.access import WAIT_SECONDS, go, own_collections, require_admin
+from reelgraph.server.web.context import catalog, snapshot
+from reelgraph.server.web.paging import page_of
 
 blueprint = Blueprint("collections", __name__)
 

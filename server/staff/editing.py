@@ -5,18 +5,18 @@ from typing import Any
 from flask import Blueprint, Response, abort, jsonify, render_template, request
 from flask.typing import ResponseReturnValue
 
-from reelgraph.catalog.ledger import Collection, Version
 from reelgraph.catalog.problem import Message, Problem
-from reelgraph.loaders.completion import USUAL_RATE
-from reelgraph.server.context import catalog
-from reelgraph.server.staff import numbering, parts
+from reelgraph.catalog.storage.ledger import Collection, Version
+from reelgraph.loaders.mapping.defaults import USUAL_RATE
 from reelgraph.server.staff.access import go
-from reelgraph.server.staff.form import Form
+from reelgraph.server.staff.forms import numbering, parts
+from reelgraph.server.staff.forms.form import Form
+from reelgraph.server.staff.forms.form_data import blank, rebased
+from reelgraph.server.staff.forms.parts import Spot
+from reelgraph.server.staff.forms.saving import Fault, Submission, save
 from reelgraph.server.staff.history import revision
-from reelgraph.server.staff.parts import Spot
 from reelgraph.server.staff.records import RECORD, listing, opened, record_url, stored, version_of
-from reelgraph.server.staff.saving import Fault, Submission, save
-from reelgraph.server.staff.typed import blank, rebased
+from reelgraph.server.web.context import catalog
 
 blueprint = Blueprint("editing", __name__)
 

@@ -6,15 +6,15 @@ from typing import NamedTuple
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from reelgraph.catalog.differences import Difference, differences
-from reelgraph.catalog.ledger import Batch, Collection, Version
-from reelgraph.catalog.profile import STAMPS
-from reelgraph.catalog.record import Part
-from reelgraph.server.context import catalog
-from reelgraph.server.paging import page_of
+from reelgraph.catalog.model.differences import Difference, differences
+from reelgraph.catalog.model.profile import STAMPS
+from reelgraph.catalog.model.record import Part
+from reelgraph.catalog.storage.ledger import Batch, Collection, Version
 from reelgraph.server.staff.access import go, tell
+from reelgraph.server.staff.forms.saving import Submission, save
 from reelgraph.server.staff.records import RECORD, opened, record_url, stored, version_of
-from reelgraph.server.staff.saving import Submission, save
+from reelgraph.server.web.context import catalog
+from reelgraph.server.web.paging import page_of
 
 blueprint = Blueprint("history", __name__)
 

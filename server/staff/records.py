@@ -5,18 +5,18 @@ from typing import Any, NamedTuple
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from reelgraph.catalog import history
-from reelgraph.catalog.formula import shown
-from reelgraph.catalog.ledger import Collection, Version
-from reelgraph.catalog.names import record_path
-from reelgraph.catalog.names import slug as slug_of
+from reelgraph.catalog.admin import history
+from reelgraph.catalog.model.formula import shown
+from reelgraph.catalog.model.profile import Group
 from reelgraph.catalog.problem import Message
-from reelgraph.catalog.profile import Group
-from reelgraph.server.context import catalog, snapshot
-from reelgraph.server.paging import Page, page_of
+from reelgraph.catalog.storage.ledger import Collection, Version
+from reelgraph.catalog.terms.naming import record_path
+from reelgraph.catalog.terms.naming import slug as slug_of
 from reelgraph.server.staff.access import WAIT_SECONDS, account, go, tell, telling_refusal
-from reelgraph.server.staff.parts import Spot, listed_fields
-from reelgraph.server.staff.typed import as_typed
+from reelgraph.server.staff.forms.form_data import as_typed
+from reelgraph.server.staff.forms.parts import Spot, listed_fields
+from reelgraph.server.web.context import catalog, snapshot
+from reelgraph.server.web.paging import Page, page_of
 
 blueprint = Blueprint("records", __name__)
 

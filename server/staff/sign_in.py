@@ -14,12 +14,12 @@ from flask import (
 )
 from flask.typing import ResponseReturnValue
 
-from reelgraph.catalog import accounts
-from reelgraph.catalog.accounts import Account
+from reelgraph.catalog.admin import accounts
+from reelgraph.catalog.admin.accounts import Account
+from reelgraph.catalog.admin.sessions import Throttled
 from reelgraph.catalog.problem import Message, Refused
-from reelgraph.catalog.sessions import Throttled
-from reelgraph.server.context import catalog
 from reelgraph.server.staff.access import WAIT_SECONDS, account, go, sessions, tell
+from reelgraph.server.web.context import catalog
 
 blueprint = Blueprint("sign_in", __name__)
 

@@ -1,7 +1,7 @@
 import pytest
 
-from reelgraph.analysis.footage import watch
 from reelgraph.analysis.media import opened
+from reelgraph.analysis.vision.footage import watch
 from tests.analysis.clips import write
 
 

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from reelgraph.catalog.nodes import mention_of
+from reelgraph.catalog.rdf.nodes import mention_of
 
 PHONE = {"width": 360, "height": 740}
 FILM = "/doc/record/taiwan-film/F001.html"

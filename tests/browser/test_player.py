@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from reelgraph.catalog import pictures
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.server import transfer
+from reelgraph.catalog.files import pictures
+from reelgraph.server.web import transfer
 from tests.analysis.clips import write
 from tests.conftest import serving
 from tests.recordings import update, with_media

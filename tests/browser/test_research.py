@@ -1,9 +1,10 @@
-from pathlib import Path
 from urllib.parse import urlencode
 
 from playwright.sync_api import expect
 
-SINICA = Path(__file__).parents[2] / "samples" / "sinica-events.csv"
+from tests.conftest import ROOT
+
+SINICA = ROOT / "samples" / "sinica-events.csv"
 MARKUP = '"></textarea><img src=x onerror=alert(1)><script>alert(2)</script>'
 
 

@@ -8,7 +8,8 @@ import pytest
 import requests
 from playwright.sync_api import expect
 
-from reelgraph.catalog import accounts, authority_work
+from reelgraph.catalog.admin import accounts
+from reelgraph.catalog.authority import actions
 
 PASSWORD = "a long password"
 DESKTOP, PHONE = {"width": 1040, "height": 720}, {"width": 375, "height": 720}
@@ -175,7 +176,7 @@ def test_a_shot_is_added_to_a_film(signed_in, stored, graph):
 @pytest.mark.usefixtures("with_samples")
 def test_a_namesake_is_chosen_with_the_keyboard(signed_in, catalog, load, axe):
     load("notes", "identifier,title,creator\n1,虛構的農事訪談,王某明\n2,虛構的漁事訪談,王某明\n")
-    authority_work.split(catalog, "王某明", ["notes/2"], "管理員")
+    actions.split(catalog, "王某明", ["notes/2"], "管理員")
     page = signed_in("著錄員甲", "cataloguer")
     page.goto("/staff/collections/sinica-events/records/2006-04-001/edit")
     page.get_by_role("combobox", name="人名").first.fill("某明")

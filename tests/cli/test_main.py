@@ -7,8 +7,10 @@ from pathlib import Path
 
 import requests
 
+from tests.conftest import ROOT
+
 COMMAND = Path(sys.executable).with_name("reelgraph")
-SAMPLE = Path(__file__).parents[2] / "samples" / "sinica-events.csv"
+SAMPLE = ROOT / "samples" / "sinica-events.csv"
 
 
 def test_the_demo_prints_an_address_at_which_its_iris_answer(tmp_path):

@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 
 from reelgraph.loaders.samples import load_samples
+from tests.conftest import ROOT
 
-PAGE = (Path(__file__).parents[2] / "docs/exchange.md").read_text("utf-8")
+PAGE = (ROOT / "docs/exchange.md").read_text("utf-8")
 BLOCKS = re.findall(r"```(sh|python)\n(.*?)```", PAGE, re.DOTALL)
 
 

@@ -6,7 +6,7 @@ import pytest
 import rdflib
 from lxml import etree
 
-from reelgraph.catalog.crosswalk import dublin_core
+from reelgraph.catalog.model.crosswalk import dublin_core
 from reelgraph.catalog.problem import Refused
 from reelgraph.exchange.exports import export
 

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from reelgraph.catalog.parallel import WORTH_WORKERS
 from reelgraph.catalog.problem import Refused
-from reelgraph.catalog.workers import WORTH_WORKERS
 
 EVENT = {
     "活動類別": "知識饗宴",

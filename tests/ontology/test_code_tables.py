@@ -1,8 +1,8 @@
 import pytest
 
-from reelgraph.catalog.ontology import ontology
-from reelgraph.catalog.profile_file import built_in, built_in_names
-from reelgraph.catalog.shapes import menu, rules
+from reelgraph.catalog.model.profile_file import built_in, built_in_names
+from reelgraph.catalog.rdf.shapes import menu, rules
+from reelgraph.catalog.terms.ontology import ontology
 
 FORMATS = (
     "Betacam-SP｜Digital Betacam｜Betacam-SX｜DV｜DVCAM｜S-VHS｜VHS｜16mm｜35mm｜Super-8｜Super-16｜Other"

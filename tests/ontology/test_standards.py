@@ -5,10 +5,10 @@ from pyoxigraph import RdfFormat, parse, serialize
 from rdflib import OWL, PROV, RDF, RDFS, Graph, Literal, Namespace, URIRef
 
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.namespaces import STANDARD
-from reelgraph.catalog.profile import Group
-from reelgraph.catalog.profile_file import built_in, built_in_names
-from reelgraph.catalog.vocabulary import terms
+from reelgraph.catalog.model.profile import Group
+from reelgraph.catalog.model.profile_file import built_in, built_in_names
+from reelgraph.catalog.rdf.vocabulary import terms
+from reelgraph.catalog.terms.namespaces import STANDARD
 from reelgraph.loaders import batch
 from reelgraph.loaders.samples import load_samples
 

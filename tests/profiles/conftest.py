@@ -1,6 +1,6 @@
 import pytest
 
-from reelgraph.catalog.namespaces import prefixes
+from reelgraph.catalog.terms.namespaces import prefixes
 
 
 @pytest.fixture

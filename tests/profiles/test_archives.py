@@ -3,9 +3,9 @@
 import pytest
 
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.profile_file import built_in
+from reelgraph.catalog.model.profile_file import built_in
 from reelgraph.loaders import batch
-from reelgraph.loaders.headings import column_of
+from reelgraph.loaders.mapping.headings import column_of
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.samples import sample_batches
 

@@ -7,12 +7,13 @@ from pathlib import Path
 import pytest
 from pyoxigraph import RdfFormat, parse
 
-from reelgraph.catalog import formula, profile_reader
-from reelgraph.catalog.namespaces import prefixes
-from reelgraph.catalog.profile import TIMELINE_ROLES, TYPES
-from reelgraph.catalog.profile_file import built_in_names
+from reelgraph.catalog.model import formula, profile_reader
+from reelgraph.catalog.model.profile import TIMELINE_ROLES, TYPES
+from reelgraph.catalog.model.profile_file import built_in_names
+from reelgraph.catalog.terms.namespaces import prefixes
+from tests.conftest import ROOT
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = ROOT / "docs"
 
 
 def blocks(page, language):

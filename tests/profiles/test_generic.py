@@ -2,9 +2,9 @@
 
 import pytest
 
-from reelgraph.catalog.crosswalk import dublin_core
-from reelgraph.catalog.profile_file import built_in, built_in_names
-from reelgraph.catalog.shapes import rules
+from reelgraph.catalog.model.crosswalk import dublin_core
+from reelgraph.catalog.model.profile_file import built_in, built_in_names
+from reelgraph.catalog.rdf.shapes import rules
 
 GENERIC = [name for name in built_in_names() if built_in(name).generic]
 

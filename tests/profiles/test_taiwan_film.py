@@ -5,8 +5,8 @@ import pytest
 import xlsxwriter
 
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.crosswalk import dublin_core
-from reelgraph.catalog.profile_file import built_in
+from reelgraph.catalog.model.crosswalk import dublin_core
+from reelgraph.catalog.model.profile_file import built_in
 from reelgraph.loaders import batch
 from reelgraph.loaders.samples import sample_batches
 

@@ -1,12 +1,12 @@
 import re
-from pathlib import Path
 
 import pytest
 
-from reelgraph.catalog.names import HAS_HAN
-from reelgraph.catalog.questions import questions
+from reelgraph.catalog.sparql.questions import questions
+from reelgraph.catalog.terms.naming import HAS_HAN
+from tests.conftest import ROOT
 
-DOCS = Path(__file__).parents[2] / "docs" / "queries.md"
+DOCS = ROOT / "docs" / "queries.md"
 
 # A shared node stands by its label, and any other IRI by its last part.
 ANSWERS = {

@@ -4,8 +4,8 @@ import pytest
 from lxml import html
 
 from reelgraph.catalog.problem import Message, Words
-from reelgraph.server import language
 from reelgraph.server.app import create_app
+from reelgraph.server.web import language
 
 BROWSER = {"Accept": "text/html", "Accept-Language": "en"}
 

@@ -8,11 +8,11 @@ import pytest
 from lxml import html
 from pyoxigraph import NamedNode
 
-from reelgraph.catalog.ledger import Collection
-from reelgraph.catalog.ontology import ontology
-from reelgraph.catalog.profile import Group
-from reelgraph.catalog.profile_file import built_in, built_in_names
-from reelgraph.catalog.record import Part, Record, Value
+from reelgraph.catalog.model.profile import Group
+from reelgraph.catalog.model.profile_file import built_in, built_in_names
+from reelgraph.catalog.model.record import Part, Record, Value
+from reelgraph.catalog.storage.ledger import Collection
+from reelgraph.catalog.terms.ontology import ontology
 from reelgraph.server.app import create_app
 
 BASE = "http://localhost:8000/"

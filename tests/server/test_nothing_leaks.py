@@ -10,14 +10,14 @@ from urllib.parse import unquote
 
 import pytest
 
-from reelgraph.catalog import profile_file
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.media import Source
-from reelgraph.catalog.names import slug
-from reelgraph.catalog.profile import Group
-from reelgraph.catalog.visibility import hidden_levels
+from reelgraph.catalog.model import profile_file
+from reelgraph.catalog.model.media import Source
+from reelgraph.catalog.model.profile import Group
+from reelgraph.catalog.model.visibility import hidden_levels
+from reelgraph.catalog.terms.naming import slug
 from reelgraph.exchange import exports
-from reelgraph.exchange.nested import nested
+from reelgraph.exchange.spreadsheets.record_json import nested
 from reelgraph.loaders import batch
 from reelgraph.loaders.options import Options
 from reelgraph.server.app import create_app

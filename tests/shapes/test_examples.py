@@ -13,14 +13,14 @@ from pyoxigraph import RdfFormat, parse, serialize
 from rdflib import Graph
 from rdflib.namespace import SH
 
-from reelgraph.catalog.authorities import Authorities
-from reelgraph.catalog.lift import Lifter
-from reelgraph.catalog.namespaces import prefixes
-from reelgraph.catalog.profile import SECONDS_TYPES, Group
-from reelgraph.catalog.profile_file import built_in, built_in_names
-from reelgraph.catalog.record import Part, Record, Value
-from reelgraph.catalog.shapes import Shapes, rules, shape_triples
-from reelgraph.catalog.validation import fast_engine, reference_engine
+from reelgraph.catalog.model.profile import SECONDS_TYPES, Group
+from reelgraph.catalog.model.profile_file import built_in, built_in_names
+from reelgraph.catalog.model.record import Part, Record, Value
+from reelgraph.catalog.rdf.decisions import Authorities
+from reelgraph.catalog.rdf.lift import Lifter
+from reelgraph.catalog.rdf.shapes import Shapes, rules, shape_triples
+from reelgraph.catalog.rdf.validation import fast_engine, reference_engine
+from reelgraph.catalog.terms.namespaces import prefixes
 
 BASE = "http://localhost:8000/"
 NOT_CONSTRAINTS = ("target", "path", "property", "message")

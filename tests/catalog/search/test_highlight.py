@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reelgraph.catalog.profile_file import built_in
-from reelgraph.catalog.record import Part, Value
+from reelgraph.catalog.model.profile_file import built_in
+from reelgraph.catalog.model.record import Part, Value
 from reelgraph.catalog.search.highlight import Highlighter
 from reelgraph.catalog.search.matching import Sought
 from reelgraph.catalog.search.words import words_of

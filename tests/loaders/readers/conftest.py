@@ -7,8 +7,9 @@ import pytest
 
 from reelgraph.catalog.problem import Refused
 from reelgraph.loaders.readers import Reading, read
+from tests.conftest import ROOT
 
-SAMPLES = Path(__file__).parents[3] / "samples"
+SAMPLES = ROOT / "samples"
 
 
 def table_of(name):

@@ -6,7 +6,7 @@ import pytest
 from lxml import html
 from werkzeug.datastructures import MultiDict
 
-from reelgraph.catalog import accounts
+from reelgraph.catalog.admin import accounts
 from reelgraph.server.app import create_app
 
 PASSWORD = "a long password"

@@ -2,8 +2,8 @@ import pytest
 import requests
 from lxml import html
 
-from reelgraph.catalog import accounts
-from reelgraph.catalog.backup import backup, restore
+from reelgraph.catalog.admin import accounts
+from reelgraph.catalog.admin.backup import backup, restore
 from reelgraph.server.app import create_app
 
 PASSWORD = "a long password"

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from reelgraph.catalog.profile import STAMPS
-from reelgraph.server.staff import saving
+from reelgraph.catalog.model.profile import STAMPS
+from reelgraph.server.staff.forms import saving
 from reelgraph.server.staff.records import record_url
 
 EVENTS = "/staff/collections/sinica-events"

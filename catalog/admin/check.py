@@ -1,0 +1,165 @@
+"""Compares the graph and the index with what the ledger gives, and validates all of it."""
+
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from pyoxigraph import RdfFormat, Store, parse
+
+from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.parallel import in_chunks
+from reelgraph.catalog.published.snapshot import Snapshot
+from reelgraph.catalog.rdf.decisions import Authorities
+from reelgraph.catalog.rdf.lift import Lifter
+from reelgraph.catalog.rdf.nodes import Mention, triples_of, unpacked
+from reelgraph.catalog.rdf.shapes import Shapes
+from reelgraph.catalog.rdf.validation import validator
+from reelgraph.catalog.storage.derived_record import Entry, entry_of
+from reelgraph.catalog.storage.fulltext import profile_token
+from reelgraph.catalog.storage.ledger import Collection, Ledger, Version
+from reelgraph.catalog.storage.writer import DAMAGE
+from reelgraph.catalog.terms.ontology import ontology
+
+REBUILD = "Run reelgraph rebuild."
+
+
+def faults(catalog: Catalog) -> Iterator[str]:
+    """Each thing that is wrong, with its remedy. Writers wait meanwhile; readers do not."""
+    with catalog.ledger() as ledger:
+        if damage := _damage(ledger.db):
+            yield f"The ledger is damaged: {damage}. Restore it from a backup."
+            return
+    with catalog.writing() as writer, catalog.snapshot() as snapshot:
+        if damage := _damage(snapshot.index):
+            yield f"The index is damaged: {damage}. {REBUILD}"
+            return
+        try:
+            yield from _Comparison(writer.ledger, snapshot).faults()
+        except DAMAGE as error:
+            yield f"The graph or the index is damaged: {error}. {REBUILD}"
+
+
+def _damage(database: sqlite3.Connection) -> str | None:
+    try:
+        verdict: str = database.execute("PRAGMA integrity_check(1)").fetchone()[0]
+    except sqlite3.DatabaseError as error:
+        return str(error)
+    return None if verdict == "ok" else " ".join(verdict.split())
+
+
+def _missing(store: Store, ntriples: bytes | str) -> int:
+    return sum(quad not in store for quad in parse(ntriples, RdfFormat.N_TRIPLES))
+
+
+@dataclass
+class _Checked:
+    record: int
+    version: int
+    entry: Entry
+    triples: int
+    faults: list[str]
+
+
+class _RecordCheck:
+    """Lifts records afresh, looks for their triples in the graph, and validates them."""
+
+    def __init__(
+        self, graph: Path, collections: dict[str, Collection], base: str, authorities: Authorities
+    ) -> None:
+        self.store, self.collections = Store.read_only(str(graph)), collections
+        self.lifters = {name: Lifter(c.profile, base, authorities) for name, c in collections.items()}
+        self.shapes = Shapes(base, *{collection.profile for collection in collections.values()})
+        self.validate = validator(self.shapes)
+
+    def __call__(self, versions: list[Version]) -> list[_Checked]:
+        results, texts = [], []
+        for version in versions:
+            entry, faults = Entry(version.collection, version.key), []
+            if record := version.record:
+                lifted = self.lifters[version.collection].lift(record)
+                entry = entry_of(self.collections[version.collection], record, lifted)
+                texts += [lifted.public, lifted.hidden]
+            if missing := _missing(self.store, entry.ntriples):
+                faults.append(
+                    f"{entry.collection} {entry.key}: the graph lacks {missing} of its triples. {REBUILD}"
+                )
+            results.append(
+                _Checked(version.record_id, version.id, entry, entry.ntriples.count(b"\n"), faults)
+            )
+            entry.ntriples, entry.text = b"", {}
+        results[-1].faults += self.violations("".join(texts))
+        return results
+
+    def violations(self, ntriples: str) -> Iterator[str]:
+        for violation in self.validate(ntriples):
+            rule = self.shapes.rules.get(violation.shape)
+            if violation.is_error:
+                where = f"{violation.focus} {rule.field}" if rule and rule.field else violation.focus
+                yield f"{where}: breaks the rule {violation.constraint} of its shapes. Correct the record."
+
+
+class _Comparison:
+    def __init__(self, ledger: Ledger, snapshot: Snapshot) -> None:
+        self.ledger, self.snapshot, self.index = ledger, snapshot, snapshot.index
+        self.check = partial(
+            _RecordCheck, snapshot.graph_path, snapshot.collections, snapshot.base, snapshot.authorities
+        )
+        self.mentions: dict[str, set[Mention]] = defaultdict(set)
+        self.roles: Counter[tuple[str, str]] = Counter()
+        self.counts: Counter[str] = Counter()
+        self.triples = 0
+        tokens = {profile_token(collection.profile.name) for collection in snapshot.collections.values()}
+        sql = "SELECT rowid FROM text WHERE text MATCH ?"
+        self.searchable = {row for token in tokens for (row,) in self.index.execute(sql, (f'"{token}"',))}
+
+    def faults(self) -> Iterator[str]:
+        records = self.ledger.changed_since(0)
+        for checked in in_chunks(self.check, self.ledger.of_records(records), len(records)):
+            yield from checked.faults
+            yield from self._record(checked)
+        yield from self._nodes()
+        roles = "SELECT path, role, {} FROM {} JOIN node ON node.id = node GROUP BY 1, 2 HAVING {} > 0"
+        for table, count in (("role", "sum(role.records)"), ("appearance", "count(*)")):
+            if {
+                (path, role): n for path, role, n in self.index.execute(roles.format(count, table, count))
+            } != self.roles:
+                yield f"The index's table {table} disagrees with the records. {REBUILD}"
+        if self.counts != self.snapshot.counts or self.index.execute(
+            "SELECT count(*) FROM record"
+        ).fetchone() != (len(records),):
+            yield f"The index counts other records than the ledger has. {REBUILD}"
+        if (held := len(self.snapshot.store)) != self.triples:
+            yield f"The graph holds {held:,} triples, where the ledger gives {self.triples:,}. {REBUILD}"
+
+    def _record(self, checked: _Checked) -> Iterator[str]:
+        entry = checked.entry
+        sql = "SELECT version, state, title, shelf FROM record WHERE id = ?"
+        expected = (checked.version, entry.state, entry.title, entry.shelf)
+        if self.index.execute(sql, (checked.record,)).fetchone() != expected:
+            yield f"{entry.collection} {entry.key}: the index disagrees with the ledger. {REBUILD}"
+        if entry.state != "withdrawn" and checked.version not in self.searchable:
+            yield f"{entry.collection} {entry.key}: search cannot find it. {REBUILD}"
+        self.triples += checked.triples
+        if entry.state == "public":
+            self.counts[entry.collection] += 1
+        uses = [(unpacked(mention), role) for mention, role, _ in entry.uses]
+        for mention, _ in uses:
+            self.mentions[mention.path].add(mention)
+        self.roles.update({(mention.path, role) for mention, role in uses if role})
+
+    def _nodes(self) -> Iterator[str]:
+        snapshot, authorities, check = self.snapshot, self.snapshot.authorities, self.check()
+        paths = self.mentions.keys() | ontology().pinned
+        texts = []
+        for path in paths:
+            node = authorities.settle(path, list(self.mentions.get(path, ())))
+            texts.append(ntriples := triples_of(node, snapshot.base))
+            self.triples += ntriples.count("\n")
+            if snapshot.node(path) != node or _missing(snapshot.store, ntriples):
+                yield f"{path} ({node.label}): the graph or the index disagrees with the records. {REBUILD}"
+        if self.index.execute("SELECT count(kind) FROM node").fetchone() != (len(paths),):
+            yield f"The index has shared nodes that no record names. {REBUILD}"
+        yield from check.violations("".join(texts))

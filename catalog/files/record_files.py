@@ -1,0 +1,73 @@
+"""The recording and the pictures that the public may have of a record, as they are on disk now."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+
+from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.files import pictures
+from reelgraph.catalog.model.media import ABSTRACT, Source, media_path, picture_fields, pictures_in
+from reelgraph.catalog.model.profile import Field, Group
+from reelgraph.catalog.model.record import Part
+from reelgraph.catalog.published.snapshot import PublicRecord
+
+
+class Holdings:
+    """A restricted record has none, whatever its profile says of each field."""
+
+    def __init__(self, catalog: Catalog, record: PublicRecord) -> None:
+        self.catalog, self.record = catalog, record
+        self.path = media_path(record.collection.name, record.key)
+        self.captions_path = f"{self.path}/captions.vtt"
+        self.named = "" if record.restricted else record.content.first("media")
+        """What the record says its recording is, be that there or not."""
+
+    @cached_property
+    def recording(self) -> Source | None:
+        source = Source.of(self.named)
+        return source if source and (source.address or self.file_of(source)) else None
+
+    def file_of(self, source: Source) -> Path | None:
+        if kept := pictures.path_of(self.catalog, str(source.name)):
+            return kept
+        if not (given := self.catalog.settings.media_folder):
+            return None
+        data = self.catalog.path.resolve()
+        path = source.under(folder := data / given)
+        # A media folder that holds the data directory must not give away the ledger.
+        is_data = path and path.is_relative_to(data) and data.is_relative_to(folder.resolve())
+        return None if is_data else path
+
+    def pictures(self, field: Field, part: Part) -> list[Source]:
+        named = () if self.record.restricted else pictures_in(field, part)
+        return [source for source in named if source.address or self.file_of(source)]
+
+    def picture_of(self, group: Group, part: Part) -> Source | None:
+        """The record's thumbnail, or a segment's key frame."""
+        fields = (field for field in picture_fields(group) if field.name != ABSTRACT)
+        return next((source for field in fields for source in self.pictures(field, part)), None)
+
+    @cached_property
+    def poster(self) -> Source | None:
+        """The record's thumbnail, or else its first key frame."""
+        return next(filter(None, (self.picture_of(group, part) for group, part in self._parts())), None)
+
+    def picture_path(self, source: Source) -> str:
+        return f"{self.path}/pictures/{source.token}"
+
+    @cached_property
+    def by_token(self) -> dict[str, Source]:
+        """Every picture that the record names, be it there or not."""
+        return {
+            source.token: source
+            for group, part in (() if self.record.restricted else self._parts())
+            for field in picture_fields(group)
+            for source in pictures_in(field, part)
+        }
+
+    def _parts(self) -> Iterator[tuple[Group, Part]]:
+        profile = self.record.profile
+        for group in (profile.record, *profile.fields.values()):
+            if isinstance(group, Group) and picture_fields(group):
+                rows = self.record.content.rows("" if group is profile.record else group.path)
+                yield from ((group, part) for part in rows)

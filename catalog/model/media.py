@@ -1,0 +1,142 @@
+"""Where a record's recording and pictures are: at a web address, or under the media folder."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
+from urllib.parse import quote, urlsplit
+
+from reelgraph.catalog.model.profile import Field, Group
+from reelgraph.catalog.model.record import Part
+from reelgraph.catalog.terms.naming import slug
+from reelgraph.catalog.terms.ntriples import web_address
+
+
+class Format(NamedTuple):
+    media_type: str
+    inline: bool = False
+    """Browsers play or show it, and it can hold no script."""
+
+    @property
+    def kind(self) -> str:
+        """``video``, ``audio``, ``image`` or ``application``."""
+        return self.media_type.partition("/")[0]
+
+
+_INLINE = {
+    "video/mp4": "mp4 m4v",
+    "video/ogg": "ogv",
+    "video/quicktime": "mov",
+    "video/webm": "webm",
+    "audio/aac": "aac",
+    "audio/flac": "flac",
+    "audio/mp4": "m4a",
+    "audio/mpeg": "mp3",
+    "audio/ogg": "ogg oga opus",
+    "audio/wav": "wav",
+    "audio/webm": "weba",
+    "image/avif": "avif",
+    "image/gif": "gif",
+    "image/jpeg": "jpg jpeg",
+    "image/png": "png",
+    "image/webp": "webp",
+}
+_DOWNLOADS = {
+    "video/dv": "dv",
+    "video/matroska": "mkv",
+    "video/mp2t": "ts mts m2ts",
+    "video/mpeg": "mpg mpeg m2v vob",
+    "video/x-flv": "flv",
+    "video/x-ms-asf": "asf",
+    "video/x-ms-wmv": "wmv",
+    "video/x-msvideo": "avi",
+    "audio/aiff": "aif aiff",
+    "audio/x-ms-wma": "wma",
+    "image/tiff": "tif tiff",
+    "application/mxf": "mxf",
+    "application/pdf": "pdf",
+    "application/vnd.rn-realmedia": "rm rmvb",
+}
+FORMATS = {
+    f".{suffix}": Format(media_type, media_type in _INLINE)
+    for media_type, suffixes in (_INLINE | _DOWNLOADS).items()
+    for suffix in suffixes.split()
+}
+UNKNOWN = Format("application/octet-stream")
+THUMBNAIL, ABSTRACT = "thumbnail", "abstract"
+_HOST = re.compile(r"[a-z0-9._-]+")
+_ELSEWHERE = re.compile(r"/|[A-Za-z][A-Za-z0-9+.-]*:/|[A-Za-z]:")
+"""How an absolute path begins, or an address that is not the web's."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """What a field says of a file: a web address, or else a name within the media folder."""
+
+    name: PurePosixPath
+    address: str = ""
+    """As an IRI."""
+    origin: str = ""
+    uri: str = ""
+    """The address in ASCII, for headers and players."""
+
+    @staticmethod
+    def of(text: str) -> "Source | None":
+        """None for a text that could name nothing on the web or inside the folder."""
+        if address := web_address(text):
+            return _on_the_web(address.partition("#")[0])
+        name = PurePosixPath(text := text.replace("\\", "/"))
+        return None if _ELSEWHERE.match(text) or ".." in name.parts or not name.parts else Source(name)
+
+    @property
+    def format(self) -> Format:
+        return FORMATS.get(self.name.suffix.lower(), UNKNOWN)
+
+    @property
+    def token(self) -> str:
+        """What it is called among the pictures of a record."""
+        digest = hashlib.sha256((self.address or str(self.name)).encode()).hexdigest()[:16]
+        return digest + ("" if self.format is UNKNOWN else self.name.suffix.lower())
+
+    def under(self, folder: Path) -> Path | None:
+        """The file, if it is there and no link on the way leads out of the folder."""
+        try:
+            path = (folder / self.name).resolve(strict=True)
+            return path if path.is_relative_to(folder.resolve()) and path.is_file() else None
+        except (OSError, RuntimeError, ValueError):  # A loop of links, or a name that no file can have.
+            return None
+
+
+def _on_the_web(address: str) -> Source | None:
+    try:
+        parts = urlsplit(address)
+        host, port = (parts.hostname or "").encode("idna").decode(), f":{parts.port}" if parts.port else ""
+    except ValueError:
+        return None
+    origin = f"{parts.scheme}://{host}{port}"
+    rest = quote(parts.path + "?" * bool(parts.query) + parts.query, safe="%/?:@!$&'()*+,;=")
+    return (
+        Source(PurePosixPath(parts.path), address, origin, origin + rest) if _HOST.fullmatch(host) else None
+    )
+
+
+def media_path(collection: str, key: str) -> str:
+    """Where a record's recording is served, relative to the base."""
+    return f"media/{collection}/{slug(key)}"
+
+
+def picture_fields(group: Group) -> list[Field]:
+    """The fields that name pictures of a record or a segment. One that stands for it comes first."""
+    names = (group.timeline.get("picture", ""), ABSTRACT) if group.timeline else (THUMBNAIL,)
+    return [field for name in names if (field := group.leaves.get(name)) and field.type == "url"]
+
+
+def pictures_in(field: Field, part: Part) -> Iterator[Source]:
+    """An address need not end in a picture's suffix, except in an abstract, which may as well be a film."""
+    for value in part.values.get(field.name, ()):
+        if source := Source.of(value.value):
+            is_untold = source.format is UNKNOWN and source.address and field.name != ABSTRACT
+            if is_untold or (source.format.inline and source.format.kind == "image"):
+                yield source

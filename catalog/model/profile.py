@@ -1,0 +1,184 @@
+"""A profile: the fields of one kind of record, and where each goes in the graph and in Dublin Core."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from reelgraph.catalog.model.record import Part
+from reelgraph.catalog.problem import Words
+
+AGENT_TYPES = frozenset({"person", "organisation", "agent"})
+NODE_TYPES = AGENT_TYPES | {"place", "code", "keyword", "series"}
+"""The types whose values are shared nodes."""
+SECONDS_TYPES = frozenset({"duration", "minutes", "timecode"})
+TYPES = NODE_TYPES | SECONDS_TYPES | {"text", "url", "date", "integer", "decimal", "rate", "flag", "part"}
+
+VISIBILITIES = ("public", "restricted", "staff")
+TIMELINE_ROLES = (
+    *("start", "end", "parent", "next", "level"),
+    *("text", "speaker", "language", "picture", "drafted"),
+)
+STAMPS = ("catalogued_by", "catalogued_on", "revised_by", "revised_on")
+DC_ELEMENTS = (
+    *("title", "creator", "subject", "description", "publisher", "contributor", "date", "type"),
+    *("format", "identifier", "source", "language", "relation", "coverage", "rights"),
+)
+
+
+class Condition(NamedTuple):
+    """``if role=producer``: whether a field has a value, or one that matches one of some patterns."""
+
+    field: str
+    patterns: tuple[str, ...] = ()
+    wanted: bool = True
+
+
+class Statement(NamedTuple):
+    """One line under ``graph``. Its terms are names of nodes, views of the value, or IRIs in ``<>``."""
+
+    subject: str
+    predicate: str
+    object: str
+    condition: Condition | None = None
+
+
+class Node(NamedTuple):
+    """A node of the FRBRoo pattern, made when a statement first names it."""
+
+    classes: tuple[str, ...]
+    statements: tuple[Statement, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    name: str
+    path: str
+    """The dotted names from the record down to this field: ``people.name``."""
+    label: Words
+    aliases: tuple[str, ...] = ()
+    visibility: Literal["public", "restricted", "staff"] = "public"
+    classes: tuple[str, ...] = ()
+    """Given these, each value, or each row of a group, is a node of its own."""
+    statements: tuple[Statement, ...] = ()
+    own_property: str = ""
+    """The term under ``ns#`` for what has no place in the standard vocabularies."""
+    type: str = "text"
+    split: Literal["none", "bars", "list", "commas"] = "none"
+    codes: str = ""
+    menu: str = ""
+    other: bool = False
+    """Its menu ends in 其他, which is kept as text and names no node."""
+    kind: str = ""
+    within: str = ""
+    to: str = ""
+    default: str = ""
+    generate: str = ""
+    times: str = ""
+    pad: int = 0
+    spellings: dict[str, str] = field(default_factory=dict)
+    search: Literal["simple", "advanced", "none"] = "advanced"
+    brief: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Group(Field):
+    """Fields that repeat together, such as a person's role, name and job title."""
+
+    fields: dict[str, Field] = field(default_factory=dict)
+    nodes: dict[str, Node] = field(default_factory=dict)
+    key: str = ""
+    each: str = ""
+    """The field that a row is about. A row with several values of it becomes a row for each."""
+    sheet: bool = False
+    timeline: dict[str, str] = field(default_factory=dict)
+    """Given for rows that have a place in time: the field that plays each of the ``TIMELINE_ROLES``."""
+    chained: bool = False
+    """Every segment but the last in its parent must name the next."""
+
+    def walk(self) -> Iterator[Field]:
+        """Every field and group below this one, in order."""
+        for member in self.fields.values():
+            yield member
+            if isinstance(member, Group):
+                yield from member.walk()
+
+    @cached_property
+    def groups(self) -> dict[str, "Group"]:
+        return {name: member for name, member in self.fields.items() if isinstance(member, Group)}
+
+    @cached_property
+    def leaves(self) -> dict[str, Field]:
+        return {name: member for name, member in self.fields.items() if not isinstance(member, Group)}
+
+    @cached_property
+    def computed(self) -> list[Field]:
+        """The fields that are generated or have a default. One may use those before it."""
+        return [member for member in self.leaves.values() if member.generate or member.default]
+
+    @cached_property
+    def timecodes(self) -> list[Field]:
+        return [member for member in self.leaves.values() if member.type == "timecode"]
+
+    @cached_property
+    def rate(self) -> str:
+        """The field that holds the frame rate of this group's timecodes, if one does."""
+        return next((name for name, member in self.leaves.items() if member.type == "rate"), "")
+
+
+class Export(NamedTuple):
+    """One rule of a crosswalk, which gives some values of one Dublin Core element."""
+
+    text: str = ""
+    each: str = ""
+    by: str = ""
+    condition: Condition | None = None
+    spellings: tuple[tuple[str, str], ...] = ()
+    join: tuple["Export", ...] = ()
+    union_only: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    name: str
+    label: Words
+    description: Words
+    record: Group
+    title: str
+    dates: tuple[str, ...]
+    crosswalk: dict[str, tuple[Export, ...]]
+    source: str
+    shapes: str
+    """The profile's SHACL, as Turtle."""
+    language: str = ""
+    generic: bool = False
+    minguo: bool = False
+    browse: tuple[tuple[Words, str], ...] = ()
+    closed: Condition | None = None
+    """When a record's restricted fields are for staff only."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A profile travels to another process as its source."""
+        from reelgraph.catalog.model.profile_file import parse
+
+        return parse, (self.name, self.source, self.shapes)
+
+    @property
+    def key(self) -> Field:
+        return self.record.fields[self.record.key]
+
+    @cached_property
+    def fields(self) -> dict[str, Field]:
+        """Every field and group by its dotted path."""
+        return {member.path: member for member in self.record.walk()}
+
+    @cached_property
+    def rates(self) -> list[str]:
+        return [path for path, member in self.fields.items() if member.type == "rate"]
+
+    def title_of(self, content: Part) -> str:
+        return content.first(self.title)
+
+    def date_of(self, content: Part) -> str:
+        """The date that a record is sorted and counted by, in EDTF; empty if it has none."""
+        return next((date.value for name in self.dates for date in content.every(name) if date.value), "")

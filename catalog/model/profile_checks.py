@@ -1,0 +1,96 @@
+"""What can be wrong with a profile whose every line is well formed."""
+
+from collections.abc import Collection, Iterator
+
+from reelgraph.catalog.model.profile import (
+    NODE_TYPES,
+    SECONDS_TYPES,
+    VISIBILITIES,
+    Field,
+    Group,
+    Profile,
+    Statement,
+)
+from reelgraph.catalog.rdf.patterns import DATED
+from reelgraph.catalog.terms.ontology import ontology
+
+Fault = tuple[str, str]
+"""The place in the profile, and the cause with its way out."""
+
+_TIMELINE_TYPES = {"start": SECONDS_TYPES, "end": SECONDS_TYPES, "parent": {"part"}, "next": {"part"}}
+
+
+def faults(profile: Profile) -> Iterator[Fault]:
+    for where, name in (("key", profile.record.key), ("title", profile.title)):
+        yield from _typed(where, profile.fields[name], {"text"})
+        if profile.fields[name].visibility != "public":
+            yield where, f'"{name}" names every record in public. Choose a public field'
+    for name in profile.dates:
+        yield from _typed("date", profile.fields[name], {"date"})
+    for member in (profile.record, *profile.fields.values()):
+        where = member.path or "the profile"
+        yield from _unknown_terms(where, member.statements, member.own_property)
+        yield from _of_group(where, member) if isinstance(member, Group) else _of_field(where, member)
+
+
+def _typed(where: str, member: Field, types: Collection[str]) -> Iterator[Fault]:
+    if isinstance(member, Group) or member.type not in types:
+        yield where, f'"{member.name}" must be a field of type {" or ".join(sorted(types))}'
+
+
+def _unknown_terms(where: str, statements: tuple[Statement, ...], own: str = "") -> Iterator[Fault]:
+    for term in (statement.predicate for statement in statements):
+        if term.startswith("ns#") and term != own and term not in ontology().terms:
+            yield (
+                where,
+                f'rg:{term.removeprefix("ns#")} is not a term of /ns. Write "own" for the field\'s own',
+            )
+
+
+def _of_field(where: str, field: Field) -> Iterator[Fault]:
+    for subject, predicate, object_, _ in field.statements:
+        if subject == "value" and field.type not in NODE_TYPES | {"part"}:
+            yield where, f'a value of type {field.type} is no node, so a statement cannot begin with "value"'
+        elif subject == "value" and field.type in NODE_TYPES and not _is_own_part(field, object_):
+            yield (
+                where,
+                f'a shared node can link only to a node that hangs from the record, not to "{object_}"',
+            )
+        if predicate in DATED and object_ == "value":
+            yield from _typed(where, field, {"date"})
+
+
+def _is_own_part(field: Field, name: str) -> bool:
+    """Such a link is taken out with the record. One to the record itself, or to anything else, would stay."""
+    if name in ("this", "parent"):
+        return "." in field.path or (name == "this" and bool(field.classes))
+    return name[0] != "<" and name not in ("record", "value", "text", "match", "best", "label")
+
+
+def _of_group(where: str, group: Group) -> Iterator[Fault]:
+    if not group.leaves:
+        yield where, "a group needs a field that is not itself a group. Add one"
+    for name in filter(None, (group.key, group.each)):
+        if name in group.groups:
+            yield where, f'"{name}" is a group. Name a single field'
+    if not group.key and any(inner.sheet for inner in group.groups.values()):
+        yield where, 'the rows of a sheet must name the row that they are in. Give this group a "key"'
+    for member in group.fields.values():
+        if VISIBILITIES.index(member.visibility) < VISIBILITIES.index(group.visibility):
+            yield member.path, "is more public than its group. Move it out, or remove its visibility"
+    for role, types in _TIMELINE_TYPES.items():
+        if role in group.timeline:
+            yield from _typed(f"{where}: timeline", group.fields[group.timeline[role]], types)
+    for name, node in group.nodes.items():
+        yield from _unknown_terms(f"node {name}", node.statements)
+    for field in group.leaves.values():
+        if _is_within_itself(group, field):
+            yield f"{field.path}: within", "leads back to the same field. Name a wider place"
+
+
+def _is_within_itself(group: Group, field: Field) -> bool:
+    for _ in group.fields:
+        if not field.within:
+            return False
+        field = group.fields[field.within]
+    return True

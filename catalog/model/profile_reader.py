@@ -1,0 +1,201 @@
+"""Makes a profile of its YAML, and checks it whole before any row is read."""
+
+import re
+from collections.abc import Collection
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from reelgraph.catalog.model import formula
+from reelgraph.catalog.model.profile import (
+    DC_ELEMENTS,
+    NODE_TYPES,
+    TIMELINE_ROLES,
+    TYPES,
+    VISIBILITIES,
+    Export,
+    Field,
+    Group,
+    Node,
+    Profile,
+)
+from reelgraph.catalog.model.profile_syntax import Syntax, listed
+from reelgraph.catalog.problem import Words
+
+COMMON = "common"
+TABLE_NAME = "([a-z][a-z0-9-]{0,63})?"
+FIELD_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+
+PROFILE_KEYS = {"label", "description", "kind", "language", "generic", "minguo", "key", "title", "date"}
+PROFILE_KEYS |= {"graph", "nodes", "fields", "browse", "closed", "dc"}
+MEMBER_KEYS = {"zh", "en", "aliases", "visibility", "a", "graph"}
+GROUP_KEYS = MEMBER_KEYS | {"fields", "nodes", "key", "each", "sheet", "timeline", "chained"}
+FIELD_KEYS = MEMBER_KEYS | {"type", "split", "codes", "menu", "as", "within", "to", "default", "generate"}
+FIELD_KEYS |= {"other", "times", "pad", "spellings", "search", "brief"}
+EXPORT_KEYS = {"text", "each", "by", "if", "unless", "spellings", "join", "only"}
+
+
+@cache
+def _common() -> Any:
+    return Syntax(COMMON).document((files("reelgraph.profiles") / f"{COMMON}.yaml").read_text("utf-8"))
+
+
+class Reader(Syntax):
+    def profile(self, source: str, shapes: str) -> Profile:
+        given = self.mapping("the profile", self.document(source), PROFILE_KEYS)
+        kinds = _common()["kinds"]
+        kind = kinds[self.choice("kind", given.get("kind", "recording"), kinds)]
+        fields = self.mapping("fields", given.get("fields"))
+        for name, common in _common()["fields"].items():
+            fields[name] = common | self.mapping(name, fields.get(name, {}))
+        key, title = (self.choice(name, given.get(name), fields) for name in ("key", "title"))
+        for name, statement in ((key, "record dcterms:identifier"), (title, "record dcterms:title")):
+            spec = self.mapping(name, fields[name])
+            fields[name] = {"search": "simple"} | spec
+            fields[name]["graph"] = [statement, *self.texts(name, spec.get("graph"))]
+        root = {
+            "a": [*kind["a"], f"rg:{self.name}.Record"],
+            "graph": [*kind["graph"], *self.texts("graph", given.get("graph"))],
+            "nodes": _common()["nodes"] | kind["nodes"] | self.mapping("nodes", given.get("nodes", {})),
+        }
+        record = self.group("", root | {"fields": fields, "key": key}, {"record"}, "public")
+        paths = {member.path for member in record.walk()}
+        for member in record.walk():
+            if member.type == "part":
+                self.choice(f"{member.path}: to", member.to, [n for n, g in record.groups.items() if g.key])
+        plain = {"title": {"each": title}, "identifier": {"each": key}}
+        return Profile(
+            name=self.name,
+            label=self.words("label", given.get("label")),
+            description=self.words("description", given.get("description", {"en": ""})),
+            record=record,
+            title=title,
+            dates=tuple(self.choice("date", name, paths) for name in self.texts("date", given.get("date"))),
+            crosswalk={
+                element: tuple(self.export(f"dc: {element}", rule, record) for rule in listed(rules))
+                for element, rules in self.mapping("dc", given.get("dc", plain), DC_ELEMENTS).items()
+            },
+            source=source,
+            shapes=shapes,
+            language=self.text("language", given.get("language", ""), "([a-z]{2,3}(-[A-Za-z0-9]{2,8})*)?"),
+            generic=self.flag("generic", given),
+            minguo=self.flag("minguo", given),
+            browse=tuple(self.level(level, record) for level in listed(given.get("browse"))),
+            closed=self.condition("closed", given["closed"], True, paths) if "closed" in given else None,
+        )
+
+    def group(self, path: str, given: dict[str, Any], outer: set[str], visibility: str) -> Group:
+        where = path or "the profile"
+        nodes = self.mapping(f"{where}: nodes", given.get("nodes", {}))
+        names = outer | set(nodes) | {"this", "parent"}
+        specs = self.mapping(f"{where}: fields", given["fields"])
+        visibility = given.get("visibility", visibility)
+        fields: dict[str, Field] = {}
+        for name, spec in specs.items():
+            inner = f"{path}.{name}".lstrip(".")
+            self.text(inner, name, FIELD_NAME.pattern)
+            if "fields" in self.mapping(inner, spec):
+                fields[name] = self.group(inner, self.mapping(inner, spec, GROUP_KEYS), names, visibility)
+            else:
+                spec = {"visibility": visibility} | self.mapping(inner, spec, FIELD_KEYS)
+                fields[name] = self.field(inner, spec, names, specs)
+        timeline = self.mapping(where, given.get("timeline", {}), TIMELINE_ROLES)
+        group = Group(
+            **self.member(path, given | {"visibility": visibility}, names, specs),
+            fields=fields,
+            nodes={name: self.node(f"node {name}", spec, names, specs) for name, spec in nodes.items()},
+            key=self.sibling(where, "key", given, fields),
+            each=self.sibling(where, "each", given, fields),
+            sheet=self.flag("sheet", given),
+            timeline={role: self.sibling(where, role, timeline, fields) for role in timeline},
+            chained=self.flag("chained", given),
+        )
+        for member in group.leaves.values():
+            self.formula(member.path, member.default + member.generate, group)
+        return group
+
+    def member(self, path: str, given: dict[str, Any], names: set[str], fields: Collection[str]) -> Any:
+        """What fields and groups have in common, as keyword arguments."""
+        # Oxigraph's SPARQL parser stops at a second dot in a prefixed name.
+        name, own = path.rpartition(".")[2], f"ns#{self.name}.{path.replace('.', '-')}"
+        default = "parent own this" if "fields" in given or "a" in given else "this own"
+        lines = self.texts(path, given.get("graph", default))
+        return {
+            "name": name,
+            "path": path,
+            "label": Words(self.text(path, given.get("en", name)), self.text(path, given.get("zh", ""))),
+            "aliases": tuple(self.texts(path, given.get("aliases"))),
+            "visibility": self.choice(f"{path}: visibility", given["visibility"], VISIBILITIES),
+            "classes": tuple(self.iri(path, name) for name in self.texts(path, given.get("a"))),
+            "statements": tuple(self.statement(path, line, own, names, fields) for line in lines),
+            "own_property": own,
+        }
+
+    def field(self, path: str, given: dict[str, Any], names: set[str], siblings: Collection[str]) -> Field:
+        type_ = self.choice(f"{path}: type", given.get("type", "text"), TYPES)
+        split = given.get("split", "list" if type_ in NODE_TYPES - {"series"} else "none")
+        search = given.get("search", "advanced" if type_ in NODE_TYPES | {"text", "date"} else "none")
+        if type_ == "code" and "codes" not in given:
+            self.fail(path, 'a field of type code needs "codes", the name of its code table')
+        return Field(
+            **self.member(path, given, names, siblings),
+            type=type_,
+            split=self.choice(f"{path}: split", split, ("none", "bars", "list", "commas")),
+            codes=self.text(f"{path}: codes", given.get("codes", ""), TABLE_NAME),
+            menu=self.text(f"{path}: menu", given.get("menu", given.get("codes", "")), TABLE_NAME),
+            other=self.flag("other", given),
+            kind=self.text(f"{path}: as", given.get("as", "")),
+            within=self.sibling(path, "within", given, siblings),
+            to=self.text(path, given.get("to", "")),
+            default=self.text(path, given.get("default", "")),
+            generate=self.text(path, given.get("generate", "")),
+            times=self.sibling(path, "times", given, siblings),
+            pad=int(self.text(f"{path}: pad", given.get("pad", "0"), "[0-9]{1,2}")),
+            spellings=self.spellings(path, given),
+            search=self.choice(f"{path}: search", search, ("simple", "advanced", "none")),
+            brief=self.flag("brief", given),
+        )
+
+    def node(self, where: str, spec: Any, names: set[str], fields: Collection[str]) -> Node:
+        given = self.mapping(where, spec, ("a", "graph"))
+        lines = self.texts(where, given.get("graph"))
+        return Node(
+            tuple(self.iri(where, name) for name in self.texts(where, given.get("a"))),
+            tuple(self.statement(where, line, "", names, fields) for line in lines),
+        )
+
+    def export(self, where: str, rule: Any, record: Group) -> Export:
+        given = {"text": rule} if isinstance(rule, str) else self.mapping(where, rule, EXPORT_KEYS)
+        members = {member.path: member for member in record.walk()}
+        each = self.sibling(where, "each", given, members)
+        scope = members[each] if each else record
+        scope = scope if isinstance(scope, Group) else record
+        fields = _paths(scope)
+        export = Export(
+            text=self.formula(where, given.get("text", f"{{{each}}}" if each else ""), scope),
+            each=each,
+            by=self.sibling(where, "by", given, fields),
+            spellings=tuple(self.spellings(where, given).items()),
+            join=tuple(self.export(where, inner, record) for inner in listed(given.get("join"))),
+            union_only="only" in given and bool(self.choice(f"{where}: only", given["only"], ["union"])),
+        )
+        for word in given.keys() & {"if", "unless"}:
+            export = export._replace(condition=self.condition(where, given[word], word == "if", fields))
+        return export
+
+    def level(self, spec: Any, record: Group) -> tuple[Words, str]:
+        given = self.mapping("browse", spec, ("zh", "en", "text"))
+        text = self.formula("browse", given.pop("text", None), record)
+        return self.words("browse", given), text
+
+    def formula(self, where: str, given: Any, scope: Group) -> str:
+        text = self.text(where, given)
+        for blank in formula.blanks(text):
+            self.choice(f"{where}: {text}", blank.field, _paths(scope) | {formula.SERIAL})
+            if not (blank.view.isdigit() or blank.view.endswith(formula.CAPTION_END)):
+                self.choice(f"{where}: {text}", blank.view, formula.VIEWS)
+        return text
+
+
+def _paths(scope: Group) -> set[str]:
+    return {member.path.removeprefix(scope.path).lstrip(".") for member in scope.walk()}

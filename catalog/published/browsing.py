@@ -1,0 +1,164 @@
+"""Lists of public records and shared nodes. Each is read from an index in its order, and stops at a limit."""
+
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import orjson
+
+from reelgraph.catalog.model.profile import AGENT_TYPES
+from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
+from reelgraph.catalog.rdf.nodes import SharedNode
+from reelgraph.catalog.storage.node_index import NODE_COLUMNS, node_of
+from reelgraph.catalog.terms.naming import record_path
+
+Shelf = tuple[str, ...]
+"""A place in a collection's hierarchy: the name of each level, from the top."""
+
+
+class Listed(NamedTuple):
+    """A record, as far as a link to it needs."""
+
+    id: int
+    path: str
+    title: str
+
+
+class Counted(NamedTuple):
+    node: SharedNode
+    records: int
+
+
+def years(snapshot: Snapshot, collection: str | None = None) -> dict[int, int]:
+    """How many public records each year has, in one collection or in all."""
+    sql = """SELECT year, sum(records) FROM tally WHERE year != 0 AND collection = coalesce(?, collection)
+             GROUP BY 1 HAVING sum(records) > 0 ORDER BY 1"""
+    return dict(snapshot.index.execute(sql, (collection,)))
+
+
+# A collection's hierarchy
+
+
+def shelves(snapshot: Snapshot, collection: str, above: Shelf, start: str, limit: int) -> dict[str, int]:
+    """The levels just below a shelf, from the name ``start`` on, each with its number of records."""
+    sql = """SELECT name, records FROM shelf WHERE collection = ? AND above = ? AND name >= ? AND records > 0
+             ORDER BY name LIMIT ?"""
+    return dict(snapshot.index.execute(sql, (collection, _written(above), start, limit)))
+
+
+def shelf_size(snapshot: Snapshot, collection: str, shelf: Shelf) -> int:
+    if not shelf:
+        return snapshot.counts.get(collection, 0)
+    return shelves(snapshot, collection, shelf[:-1], shelf[-1], 1).get(shelf[-1], 0)
+
+
+def shelved(snapshot: Snapshot, collection: str, shelf: Shelf, limit: int, offset: int) -> list[Listed]:
+    """The records on a shelf and below it, in order."""
+    sql = """SELECT id FROM record WHERE collection = ? AND state = 'public' AND shelf >= ?
+             ORDER BY shelf, key LIMIT min(?, ?) OFFSET ?"""
+    left = max(0, shelf_size(snapshot, collection, shelf) - offset)
+    return _listed(snapshot, snapshot.index.execute(sql, (collection, _written(shelf), limit, left, offset)))
+
+
+def siblings(snapshot: Snapshot, record: PublicRecord, each_side: int) -> tuple[Shelf, list[Listed]]:
+    """The lowest shelf that a record shares with another, and the records around it there."""
+    name, shelf = record.collection.name, record.shelf
+    while shelf and (not shelf[-1] or shelf_size(snapshot, name, shelf) < 2):
+        shelf = shelf[:-1]
+
+    def beside(side: str, order: str) -> list[tuple[int]]:
+        sql = f"""SELECT id, shelf FROM record WHERE collection = ? AND state = 'public'
+                  AND (shelf, key) {side} (?, ?) ORDER BY shelf {order}, key {order} LIMIT ?"""
+        rows = snapshot.index.execute(sql, (name, _written(record.shelf), record.key, each_side))
+        return [(number,) for number, other in rows if other.startswith(_written(shelf))]
+
+    return shelf, _listed(snapshot, [*reversed(beside("<", "DESC")), (record.id,), *beside(">", "ASC")])
+
+
+def _written(shelf: Shelf) -> str:
+    return "".join(f"{level}\n" for level in shelf)
+
+
+def _listed(snapshot: Snapshot, ids: Iterable[tuple[int]]) -> list[Listed]:
+    sql = "SELECT id, collection, key, title FROM record WHERE id = ?"
+    rows = (snapshot.index.execute(sql, number).fetchone() for number in list(ids))
+    return [Listed(number, record_path(collection, key), title) for number, collection, key, title in rows]
+
+
+# Shared nodes
+
+
+@dataclass(frozen=True)
+class NodeList:
+    """The nodes of some kinds within one parent, or within none."""
+
+    snapshot: Snapshot
+    kinds: tuple[str, ...]
+    parent: str = ""
+    by_name: bool = True
+    """Otherwise those that most records name come first."""
+    start: str = ""
+    """What their labels begin with."""
+
+    def count(self, most: int) -> int:
+        sql = f"SELECT count(*) FROM ({self._union('1')} LIMIT :most)"
+        return int(self.snapshot.index.execute(sql, self._parameters | {"most": most}).fetchone()[0])
+
+    def slice(self, limit: int, offset: int = 0) -> list[Counted]:
+        order = "label, id" if self.by_name or self.start else "records DESC, label, id"
+        sql = f"{self._union('id, label, records')} ORDER BY {order} LIMIT :limit OFFSET :offset"
+        rows = self.snapshot.index.execute(sql, self._parameters | {"limit": limit, "offset": offset})
+        return _counted(self.snapshot, "id", [number for number, _, _ in rows])
+
+    def _union(self, columns: str) -> str:
+        """SQLite merges these as it reads them, where it would sort all that ``kind IN`` finds."""
+        begins = "AND label >= :start AND label < :start || char(1114111)" if self.start else ""
+        return " UNION ALL ".join(
+            f"SELECT {columns} FROM node WHERE kind = :{kind} AND parent = :parent {begins}"
+            for kind in self.kinds
+        )
+
+    @property
+    def _parameters(self) -> dict[str, object]:
+        return {"parent": self.parent, "start": self.start} | {kind: kind for kind in self.kinds}
+
+
+def counted(snapshot: Snapshot, paths: Iterable[str]) -> list[Counted]:
+    """Those of some nodes that are published, in the order given."""
+    return _counted(snapshot, "path", list(dict.fromkeys(paths)))
+
+
+def _counted(snapshot: Snapshot, column: str, keys: Sequence[object]) -> list[Counted]:
+    sql = f"SELECT {NODE_COLUMNS}, records FROM node WHERE {column} = ? AND kind IS NOT NULL"
+    return [
+        Counted(node_of(row[:-1]), row[-1]) for key in keys for row in snapshot.index.execute(sql, (key,))
+    ]
+
+
+def ancestors(snapshot: Snapshot, node: SharedNode) -> list[SharedNode]:
+    """The nodes above one, from the top down. Merges can close a circle, which is followed once."""
+    line = {node.path: node}
+    while node.parent not in line and (above := snapshot.node(node.parent)):
+        node = line[above.path] = above
+    return list(line.values())[:0:-1]
+
+
+def companions(snapshot: Snapshot, path: str, sample: int, limit: int) -> list[Counted]:
+    """The agents most often named beside one, in at most ``sample`` of its newest records."""
+    roles = list(snapshot.roles(path))[:sample]
+    sql = """SELECT year, record FROM appearance WHERE node = (SELECT id FROM node WHERE path = ?) AND role = ?
+             ORDER BY year DESC, record DESC LIMIT ?"""
+    newest = sorted({row for role in roles for row in snapshot.index.execute(sql, (path, role, sample))})
+    together: Counter[int] = Counter()
+    for _, record in newest[-sample:]:
+        [nodes] = snapshot.index.execute("SELECT nodes FROM record WHERE id = ?", (record,)).fetchone()
+        together.update(array("I", nodes))
+    sql = "SELECT node.id, kind, node.path FROM json_each(?) CROSS JOIN node ON node.id = value"
+    agents = sorted(
+        (-together[number], other)
+        for number, kind, other in snapshot.index.execute(sql, (orjson.dumps(list(together)).decode(),))
+        if kind in AGENT_TYPES and other != path
+    )
+    return [Counted(node, -shared) for shared, other in agents[:limit] if (node := snapshot.node(other))]

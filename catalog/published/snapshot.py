@@ -1,0 +1,177 @@
+"""The catalogue as it was published at one moment. Public surfaces read nothing else."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from pyoxigraph import Store
+
+from reelgraph.catalog.model.profile import NODE_TYPES, Field, Group, Profile
+from reelgraph.catalog.model.record import Part, Value
+from reelgraph.catalog.model.visibility import hidden_levels, public_part
+from reelgraph.catalog.rdf.decisions import Authorities
+from reelgraph.catalog.rdf.lift import mention_in
+from reelgraph.catalog.rdf.nodes import SharedNode
+from reelgraph.catalog.storage.graph import Checkpoint
+from reelgraph.catalog.storage.ledger import Collection, Ledger
+from reelgraph.catalog.storage.node_index import NODE_COLUMNS, node_of
+from reelgraph.catalog.storage.publication import Published, own_nodes
+from reelgraph.catalog.terms.naming import record_path, slug
+
+
+@dataclass(frozen=True)
+class PublicRecord:
+    """A public record, with only its public fields."""
+
+    id: int
+    collection: Collection
+    key: str
+    title: str
+    content: Part
+    shelf: tuple[str, ...]
+    datestamp: str
+    """When its public description last changed, in UTC."""
+    restricted: bool
+    """Its media, and its other restricted fields, are withheld."""
+
+    @property
+    def profile(self) -> Profile:
+        return self.collection.profile
+
+    @property
+    def path(self) -> str:
+        return record_path(self.collection.name, self.key)
+
+
+class Appearance(NamedTuple):
+    record: PublicRecord
+    year: int | None
+    job: str
+
+
+class Snapshot:
+    def __init__(
+        self, published: Published, checkpoint: Checkpoint, index: sqlite3.Connection, ledger: Ledger
+    ) -> None:
+        self.published = published
+        self.base = published.base
+        self.index = index
+        """The tables of ``index.sql``. Rows of ``record`` are public only where their ``state`` says so."""
+        self.checkpoint, self._ledger = checkpoint, ledger
+
+    @property
+    def store(self) -> Store:
+        return self.checkpoint.store
+
+    @property
+    def graph_path(self) -> Path:
+        return self.checkpoint.path
+
+    def is_behind(self) -> bool:
+        """Whether the ledger has by now committed something that this snapshot lacks."""
+        return not self.published.is_current(self._ledger)
+
+    @cached_property
+    def authorities(self) -> Authorities:
+        return Authorities(self._ledger.decisions(self.published.batch).values())
+
+    @cached_property
+    def collections(self) -> dict[str, Collection]:
+        """Every collection by name, also those with no public record: see ``counts``."""
+        return self._ledger.collections()
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        """The number of public records of each collection that has any."""
+        sql = "SELECT collection, sum(records) FROM tally GROUP BY 1 HAVING sum(records) > 0"
+        counts = dict(self.index.execute(sql))
+        return {name: counts[name] for name in self.collections if name in counts}
+
+    # Records
+
+    def _records(self, where: str, *parameters: object) -> Iterator[PublicRecord]:
+        sql = f"""SELECT record.id, version, collection, key, title, shelf, at
+                  FROM record JOIN publication ON publication.id = publication WHERE state = 'public' AND {where}"""
+        for number, version, name, key, title, shelf, at in self.index.execute(sql, parameters):
+            collection, stored = self.collections[name], self._ledger.version(version)
+            if stored and (record := stored.record):
+                content = public_part(collection.profile, record.content)
+                restricted = "restricted" in hidden_levels(collection.profile, record.content)
+                yield PublicRecord(
+                    number, collection, key, title, content, tuple(shelf.split("\n")[:-1]), at, restricted
+                )
+
+    def record_at(self, path: str) -> PublicRecord | None:
+        """The public record whose IRI is this path under the base."""
+        collection, _, name = path.removeprefix("id/record/").partition("/")
+        return next(self._records("collection = ? AND slug = ?", collection, name), None)
+
+    def record(self, collection: str, key: str) -> PublicRecord | None:
+        return next(self._records("collection = ? AND slug = ?", collection, slug(key)), None)
+
+    def records(self, ids: Iterable[int]) -> list[PublicRecord]:
+        """Those of some records that are public, in the order given."""
+        return [record for number in ids for record in self._records("record.id = ?", number)]
+
+    def records_of(self, collection: str, limit: int = -1, offset: int = 0) -> Iterator[PublicRecord]:
+        """A collection's public records, in the order of its hierarchy and then of their keys."""
+        return self._records("collection = ? ORDER BY shelf, key LIMIT ? OFFSET ?", collection, limit, offset)
+
+    def own_nodes(self, record: PublicRecord) -> list[str]:
+        """The IRIs of a record and of the nodes that hang from it."""
+        [subjects] = self.index.execute(
+            "SELECT subjects FROM footprint WHERE record = ?", (record.id,)
+        ).fetchone()
+        return own_nodes(self.base + record.path, subjects)
+
+    # Shared nodes
+
+    def nodes(self, where: str, *parameters: object) -> list[SharedNode]:
+        """The published nodes that meet an SQL condition on the table ``node``."""
+        sql = f"SELECT {NODE_COLUMNS} FROM node WHERE kind IS NOT NULL AND {where}"
+        return [node_of(row) for row in self.index.execute(sql, parameters)]
+
+    def node(self, path: str) -> SharedNode | None:
+        return next(iter(self.nodes("path = ?", path)), None)
+
+    def node_named(
+        self, record: PublicRecord, group: Group, part: Part, field: Field, value: Value
+    ) -> SharedNode | None:
+        """The node that a value of a record links to, found just as the lift found it."""
+        mention = mention_in(group, part, field, value) if field.type in NODE_TYPES and value.value else None
+        return self.node(self.authorities.follow(mention.path, record.path)) if mention else None
+
+    def uses(self) -> dict[str, int]:
+        """How many records name each published node, by its path."""
+        return dict(self.index.execute("SELECT path, records FROM node WHERE kind IS NOT NULL"))
+
+    def roles(self, path: str) -> dict[str, int]:
+        """The roles in which records name a node, each with its number of records, commonest first."""
+        sql = """SELECT role, role.records FROM role JOIN node ON node.id = role.node
+                 WHERE path = ? AND role.records > 0 ORDER BY 2 DESC, 1"""
+        return dict(self.index.execute(sql, (path,)))
+
+    def appearances(self, path: str, role: str, limit: int, offset: int = 0) -> list[Appearance]:
+        """The records that name a node in a role, newest first."""
+        sql = """SELECT record, year, job FROM appearance WHERE node = (SELECT id FROM node WHERE path = ?)
+                 AND role = ? ORDER BY year DESC, record DESC LIMIT ? OFFSET ?"""
+        rows = self.index.execute(sql, (path, role, limit, offset)).fetchall()
+        return [
+            Appearance(record, year or None, job) for n, year, job in rows for record in self.records([n])
+        ]
+
+    # IRIs that no longer name anything
+
+    def merged_into(self, path: str) -> str | None:
+        row = self.index.execute("SELECT target FROM merged WHERE path = ?", (path,)).fetchone()
+        return row[0] if row else None
+
+    def was_public(self, path: str) -> bool:
+        """Whether an IRI has ever been published. A record that was always private has not."""
+        if not path.startswith("id/record/"):
+            return self._ledger.was_minted(path)
+        sql = "SELECT 1 FROM record WHERE collection = ? AND slug = ? AND publication IS NOT NULL"
+        return bool(self.index.execute(sql, path.removeprefix("id/record/").partition("/")[::2]).fetchone())

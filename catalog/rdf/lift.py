@@ -1,0 +1,254 @@
+"""Lifts a record into both layers of the graph, by the statements of its profile."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from reelgraph.catalog.model.formula import holds
+from reelgraph.catalog.model.media import Source, media_path
+from reelgraph.catalog.model.profile import AGENT_TYPES, NODE_TYPES, Field, Group, Profile, Statement
+from reelgraph.catalog.model.record import Part, Record, Value
+from reelgraph.catalog.model.visibility import hidden_levels
+from reelgraph.catalog.rdf.decisions import Authorities
+from reelgraph.catalog.rdf.literals import literal_of, outside_match, time_fragment
+from reelgraph.catalog.rdf.nodes import Mention, mention_of, table_of
+from reelgraph.catalog.rdf.patterns import PATTERNS, Said
+from reelgraph.catalog.terms.namespaces import expand
+from reelgraph.catalog.terms.naming import HAS_HAN, record_path, slug
+from reelgraph.catalog.terms.ntriples import iri, literal, term
+from reelgraph.catalog.terms.ontology import ontology
+
+A, LABEL = term("rdf:type"), term("rdfs:label")
+TITLES = frozenset({expand("dcterms:title"), expand("dcterms:alternative")})
+STAFF_VIEW, CLIP = expand("rg:StaffView"), expand("rg:clip")
+
+
+class Use(NamedTuple):
+    """A record's use of a shared node."""
+
+    mention: Mention
+    role: str
+    """The path of a role code, or ``profile.field``. Empty for a node that only types or holds others."""
+    job: str = ""
+
+
+@dataclass(slots=True)
+class Lifted:
+    public: str = ""
+    """N-Triples."""
+    hidden: str = ""
+    """What staff-only fields add. It is validated, and never published."""
+    subjects: list[str] = field(default_factory=list)
+    """The record's own public nodes, the record first."""
+    uses: list[Use] = field(default_factory=list)
+
+
+class Scope(NamedTuple):
+    """The record, or one row of a group in it."""
+
+    group: Group
+    part: Part
+    stem: str
+    """What the IRIs of its nodes begin with, in N-Triples: ``<…/key#`` or ``<…/key#people-1-``."""
+    node: str
+    outer: "Scope | None" = None
+
+
+class Lifter:
+    """Lifts records of one profile. Everything that differs by collection comes from that profile."""
+
+    def __init__(self, profile: Profile, base: str, authorities: Authorities) -> None:
+        self.profile, self.base, self.authorities = profile, base, authorities
+
+    def lift(self, record: Record) -> Lifted:
+        return Lifting(self, record).run()
+
+
+class Lifting:
+    """The lift of one record."""
+
+    def __init__(self, lifter: Lifter, record: Record) -> None:
+        self.profile, self.base, self.authorities = lifter.profile, lifter.base, lifter.authorities
+        self.record = record
+        self.path = record_path(record.collection, record.key)
+        node = iri(self.path, self.base)
+        self.root = Scope(self.profile.record, record.content, f"{node[:-1]}#", node)
+        self.hidden = hidden_levels(self.profile, record.content)
+        is_open = not {"restricted", self.profile.fields["media"].visibility} & {*self.hidden}
+        source = Source.of(text) if is_open and (text := record.content.first("media")) else None
+        self.media = source and (source.address or self.base + media_path(record.collection, record.key))
+        self.lines: list[str] = []
+        self.made: dict[str, None] = {}
+        self.uses: dict[Use, None] = {}
+        self.later: list[tuple[Scope, Field]] | None = []
+
+    def run(self) -> Lifted:
+        root, title = self.root, self.profile.title_of(self.record.content)
+        self.make(root.node, root.group.classes)
+        self.say(root.node, term("dcterms:isPartOf"), f"<{self.base}id/collection/{self.record.collection}>")
+        self.say(root.node, LABEL, literal(title or self.record.key))
+        self.state(root.group.statements, root, root.node)
+        self.fields(root)
+        lifted = Lifted("".join(dict.fromkeys(self.lines)), "", list(self.made), list(self.uses))
+        # Staff-only fields go last, so that no public node exists only for their sake.
+        later, self.later, self.lines = self.later, None, []
+        self.say(root.node, A, iri(STAFF_VIEW, self.base))
+        for scope, member in later or ():
+            self.member(scope, member)
+        lifted.hidden = "".join(self.lines)
+        return lifted
+
+    def fields(self, scope: Scope) -> None:
+        part = scope.part
+        for name, member in scope.group.fields.items():
+            if name in part.values or name in part.parts:
+                if self.later is not None and member.visibility in self.hidden:
+                    self.later.append((scope, member))
+                else:
+                    self.member(scope, member)
+
+    def member(self, scope: Scope, member: Field) -> None:
+        if isinstance(member, Group):
+            for row in rows_of(scope, member):
+                self.make(row.node, member.classes)
+                self.state(member.statements, row, row.node)
+                self.fields(row)
+                if member.timeline and self.media and (fragment := time_fragment(member, row.part)):
+                    self.say(row.node, iri(CLIP, self.base), f"<{self.media}{fragment}>")
+            return
+        for number, value in enumerate(scope.part.values[member.name], 1):
+            stem = f"{scope.stem}{member.name}-{number}"
+            object_ = self.term_of(scope, member, value)
+            if object_ is None:
+                # A placeholder, or a date that could not be read: no node, but the text is kept.
+                self.say(scope.node, iri(member.own_property, self.base), literal(value.text))
+                continue
+            this = scope.node
+            if member.classes:
+                self.make(this := f"{stem}>", member.classes)
+                stem += "-of"
+            self.state(member.statements, scope, this, Said(member, value, object_, stem))
+
+    def state(
+        self, statements: tuple[Statement, ...], scope: Scope, this: str, said: Said | None = None
+    ) -> None:
+        for subject, predicate, object_, condition in statements:
+            if condition and not holds(condition, scope.group, scope.part):
+                continue
+            target = self.resolve(object_, scope, this, said)
+            source = target and self.resolve(subject, scope, this, said)
+            if not (source and target):
+                continue
+            if said and object_ == "value":
+                if pattern := PATTERNS.get(predicate):
+                    target = pattern(self, said)
+                elif predicate in TITLES and not said.value.language and HAS_HAN.search(said.value.value):
+                    target = literal(said.value.value, self.profile.language)
+            if target:
+                self.say(source, iri(predicate, self.base), target)
+
+    def resolve(self, name: str, scope: Scope, this: str, said: Said | None) -> str | None:
+        match name:
+            case "value":
+                return said.term if said else this
+            case "record":
+                return self.root.node
+            case "this":
+                return this
+            case "parent":
+                return scope.outer.node if this == scope.node and scope.outer else scope.node
+            case "text":
+                return literal(said.value.text) if said else None
+            case "label":
+                return literal(self.profile.title_of(self.record.content) or self.record.key)
+            case "match":
+                return outside_match(said.field, said.value) if said else None
+            case "best":
+                return outside_match(said.field, said.value) or said.term if said else None
+        return self.constant(name[1:-1]) if name[0] == "<" else self.node(name, scope)
+
+    def node(self, name: str, scope: Scope) -> str:
+        """A node of the pattern, made at its first use."""
+        while name not in scope.group.nodes and scope.outer:
+            scope = scope.outer
+        node = f"{scope.stem}{name}>"
+        if node not in self.made:
+            self.make(node, scope.group.nodes[name].classes)
+            self.state(scope.group.nodes[name].statements, scope, node)
+        return node
+
+    def constant(self, path: str) -> str:
+        if known := ontology().nodes.get(path):
+            return self.use(Mention(path, known.kind, known.label), "")
+        return iri(path, self.base)
+
+    def term_of(self, scope: Scope, member: Field, value: Value) -> str | None:
+        """A value as an RDF term."""
+        type_ = member.type
+        if not value.value:
+            return None
+        if type_ in NODE_TYPES:
+            mention = mention_in(scope.group, scope.part, member, value)
+            return mention and self.use(mention, *self.role(scope, member))
+        if type_ == "part":
+            return f"{self.root.stem}{member.to}-{slug(value.value)}>"
+        return literal_of(type_, value)
+
+    def role(self, scope: Scope, member: Field) -> tuple[str, str]:
+        """In what role a field names a node, and with what job title."""
+        own = f"{self.profile.name}.{member.path}"
+        if member.type not in AGENT_TYPES:
+            return own, ""
+        sibling = scope.group.leaves.get("role") if scope.outer else None
+        text = scope.part.first("role") if sibling and sibling.type == "code" else member.kind
+        role = text and mention_of("code", text, sibling.codes if sibling and sibling.codes else "role")
+        if role:
+            self.use(role, "")
+        job = None if member.type == "organisation" else scope.group.leaves.get("job")
+        return (
+            self.authorities.follow(role.path) if role else own,
+            scope.part.first("job") if job and job.visibility not in self.hidden else "",
+        )
+
+    def use(self, mention: Mention, role: str, job: str = "") -> str:
+        mention = self.authorities.resolve(mention, self.path)
+        if role or mention.path not in ontology().pinned:
+            self.uses[Use(mention, role, job)] = None
+            if table := table_of(mention):
+                self.uses[Use(table, "")] = None
+        return f"<{self.base}{mention.path}>"
+
+    def make(self, node: str, classes: tuple[str, ...]) -> None:
+        self.made[node] = None
+        for name in classes:
+            self.lines.append(f"{node} {A} {iri(name, self.base)} .\n")
+
+    def say(self, subject: str, predicate: str, object_: str) -> None:
+        self.lines.append(f"{subject} {predicate} {object_} .\n")
+
+
+def row_name(group: Group, row: Part, number: int) -> str:
+    """What a row is called in its IRI and on its page: ``people-2``, or ``video-S1`` if it has a key."""
+    if not group.key:
+        return f"{group.name}-{number}"
+    key = row.first(group.key)
+    return f"{group.name}-{slug(key)}" if key else f"{group.name}.{number}"
+
+
+def rows_of(scope: Scope, group: Group) -> list[Scope]:
+    rows: dict[str, Scope] = {}
+    for number, row in enumerate(scope.part.parts[group.name], 1):
+        stem = scope.stem + row_name(group, row, number)
+        if stem in rows:  # A key that is used twice is refused, and each row is still checked by itself.
+            stem = f"{scope.stem}{group.name}.{number}"
+        rows[stem] = Scope(group, row, f"{stem}.", f"{stem}>", scope)
+    return list(rows.values())
+
+
+def mention_in(group: Group, part: Part, member: Field, value: Value) -> Mention | None:
+    """The shared node that a value names, before any decision of staff. A place is named within another."""
+    within, outer = None, member
+    while outer.within and not within:
+        outer = group.fields[outer.within]
+        if values := part.values.get(outer.name):
+            within = mention_in(group, part, outer, values[0])
+    return mention_of(member.type, value.value, member.codes, within.path if within else "")

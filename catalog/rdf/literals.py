@@ -1,0 +1,41 @@
+"""A value as an RDF term, where it names no shared node."""
+
+from reelgraph.catalog.dates import span
+from reelgraph.catalog.model.profile import Field, Group
+from reelgraph.catalog.model.record import Part, Value
+from reelgraph.catalog.terms.licences import licence
+from reelgraph.catalog.terms.ntriples import literal, typed, web_address
+from reelgraph.catalog.terms.ontology import ontology
+
+
+def literal_of(type_: str, value: Value) -> str:
+    match type_:
+        case "date":
+            days = span(value.value)
+            return (
+                typed(days.lexical, days.datatype) if days.lexical and days.datatype else literal(value.value)
+            )
+        case "duration" | "minutes" | "timecode" | "decimal" | "rate":
+            return typed(value.value, "decimal")
+        case "integer":
+            return typed(str(int(value.value)), "integer")
+        case "flag":
+            return typed(value.value, "boolean")
+        case "url" if address := web_address(value.value):
+            return f"<{address}>"
+    return literal(value.value, value.language)
+
+
+def outside_match(member: Field, value: Value) -> str | None:
+    """What a code stands for in an outside vocabulary, or the licence that a text names."""
+    if member.type == "code":
+        code = ontology().code(member.codes, value.value)
+        return f"<{code.match}>" if code and code.match else None
+    address = licence(value.value)
+    return f"<{address}>" if address else None
+
+
+def time_fragment(group: Group, row: Part) -> str:
+    """The W3C Media Fragment of a row of a timeline, with its ``#``. Empty if the row has no start."""
+    start, end = (row.first(group.timeline.get(role, "")) for role in ("start", "end"))
+    return start and (f"#t={start},{end}" if end and float(start) < float(end) else f"#t={start}")

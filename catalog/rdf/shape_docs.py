@@ -1,0 +1,162 @@
+"""The terms and the shapes, read back from their RDF so that they can be shown as documentation."""
+
+import fnmatch
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, parse
+
+from reelgraph.catalog.model.profile import Profile
+from reelgraph.catalog.problem import Words
+from reelgraph.catalog.terms.namespaces import prefixes
+
+PATH_MARKS = {
+    "sh:inversePath": "^{}",
+    "sh:zeroOrMorePath": "{}*",
+    "sh:oneOrMorePath": "{}+",
+    "sh:zeroOrOnePath": "{}?",
+}
+SHOWN_APART = {
+    "sh:path",
+    "sh:property",
+    "sh:message",
+    "sh:minCount",
+    "sh:maxCount",
+    "rg:field",
+    "rdf:type",
+    "rdfs:label",
+}
+
+
+class Term(NamedTuple):
+    name: str
+    """What follows the ``#`` of its IRI."""
+    label: Words | None
+    comment: Words | None
+    facts: dict[str, list[str]]
+
+
+class Property(NamedTuple):
+    fields: list[str]
+    """The paths of the fields that it checks, in which ``*`` stands for any group."""
+    path: str
+    """As SPARQL would write it."""
+    least: str
+    most: str
+    constraints: dict[str, list[str]]
+    message: Words | None
+
+    def labels(self, profile: Profile) -> list[Words]:
+        paths = (path for pattern in self.fields for path in fnmatch.filter(profile.fields, pattern))
+        return list(dict.fromkeys(profile.fields[path].label for path in paths))
+
+
+class Shape(NamedTuple):
+    term: Term
+    properties: list[Property]
+
+
+def read_shapes(base: str, sources: Iterable[str]) -> list[list[Triple]]:
+    """The triples of each Turtle text. Blank nodes are numbered in order, so the same text gives the same."""
+    numbers: dict[object, BlankNode] = {}
+
+    def stable(term: object) -> object:
+        return (
+            numbers.setdefault(term, BlankNode(f"b{len(numbers)}")) if isinstance(term, BlankNode) else term
+        )
+
+    return [
+        [
+            Triple(stable(quad.subject), quad.predicate, stable(quad.object))  # type: ignore[arg-type]
+            for quad in parse(turtle, RdfFormat.TURTLE, base_iri=base, rename_blank_nodes=True)
+        ]
+        for turtle in sources
+    ]
+
+
+class Outline:
+    """Some triples by subject, in prefixed names."""
+
+    def __init__(self, base: str, triples: Iterable[Triple]) -> None:
+        self.prefixes = {iri: name for name, iri in prefixes(base).items()} | {f"{base}shapes#": "shape"}
+        self.said: dict[object, dict[str, list[object]]] = defaultdict(lambda: defaultdict(list))
+        for triple in triples:
+            self.said[triple.subject][self.text(triple.predicate)].append(triple.object)
+
+    def terms(self) -> list[Term]:
+        return [self._term(node) for node in self._named()]
+
+    def shapes(self) -> list[Shape]:
+        return [Shape(self._term(node), list(self._properties(node))) for node in self._named()]
+
+    def text(self, term: object) -> str:
+        """A prefixed name where there is one. A blank node is written out, as a list or with what it says."""
+        if isinstance(term, NamedNode):
+            namespace = next((iri for iri in self.prefixes if term.value.startswith(iri)), None)
+            return (
+                f"{self.prefixes[namespace]}:{term.value.removeprefix(namespace)}"
+                if namespace
+                else term.value
+            )
+        if isinstance(term, Literal):
+            return term.value
+        if items := self._items(term):
+            return f"( {' '.join(map(self.text, items))} )"
+        if path := self.said[term].get("sh:path"):
+            rest = (
+                f"{name} {self.text(it)}"
+                for name, its in self.said[term].items()
+                for it in its
+                if it != path[0]
+            )
+            return f"[ {self._path(path[0])}: {'; '.join(rest)} ]"
+        return f"[ {'; '.join(f'{name} {self.text(it)}' for name, its in self.said[term].items() for it in its)} ]"
+
+    def _named(self) -> list[NamedNode]:
+        return [node for node in self.said if isinstance(node, NamedNode) and "#" in node.value]
+
+    def _term(self, node: NamedNode) -> Term:
+        hidden = ("rdfs:label", "rdfs:comment", "rdfs:isDefinedBy", "sh:property", "sh:message")
+        label, comment = self._words(node, "rdfs:label"), self._words(node, "rdfs:comment")
+        return Term(node.value.rpartition("#")[2], label, comment, self._facts(node, hidden))
+
+    def _properties(self, shape: object, above: str = "") -> Iterator[Property]:
+        for node in self.said[shape]["sh:property"]:
+            said = self.said[node]
+            path = above + "".join(map(self._path, said["sh:path"]))
+            least, most = ("".join(map(self.text, said[name])) for name in ("sh:minCount", "sh:maxCount"))
+            fields = [self.text(field) for field in said["rg:field"]]
+            constraints = self._facts(node, SHOWN_APART)
+            if least or most or constraints:
+                yield Property(fields, path, least, most, constraints, self._words(node, "sh:message"))
+            yield from self._properties(node, f"{path} / ")
+
+    def _facts(self, node: object, without: Iterable[str]) -> dict[str, list[str]]:
+        return {
+            name: [self.text(item) for term in terms for item in self._items(term) or [term]]
+            for name, terms in self.said[node].items()
+            if terms and name not in without
+        }
+
+    def _path(self, term: object) -> str:
+        if not isinstance(term, BlankNode):
+            return self.text(term)
+        said = self.said[term]
+        if said.get("sh:alternativePath"):
+            return f"({' | '.join(map(self._path, self._items(said['sh:alternativePath'][0])))})"
+        marked = (
+            mark.format(self._path(said[name][0])) for name, mark in PATH_MARKS.items() if said.get(name)
+        )
+        return next(marked, "") or " / ".join(map(self._path, self._items(term)))
+
+    def _items(self, head: object) -> list[object]:
+        items: list[object] = []
+        while isinstance(head, BlankNode) and (first := self.said[head].get("rdf:first")):
+            items += first
+            head = self.said[head]["rdf:rest"][0]
+        return items
+
+    def _words(self, node: object, name: str) -> Words | None:
+        texts = {term.language: term.value for term in self.said[node][name] if isinstance(term, Literal)}
+        return Words(texts.get("en") or next(iter(texts.values())), texts.get("zh-hant")) if texts else None

@@ -1,0 +1,169 @@
+"""The SHACL of a profile, and what it says of each field. Forms and templates read their rules here."""
+
+import difflib
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import cache, lru_cache
+from importlib.resources import files
+
+from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, parse
+
+from reelgraph.catalog.model.profile import Profile
+from reelgraph.catalog.problem import Problem, Refused, Words
+from reelgraph.catalog.terms.namespaces import STANDARD
+from reelgraph.catalog.terms.ontology import ANY_BASE, ontology
+
+SH, RDF = STANDARD["sh"], STANDARD["rdf"]
+SHAPE = "urn:reelgraph:shape:"
+_REMARKS = {"path", "message", "severity", "name", "description", "order", "group"}
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What one shape asks of a field, or what all of them do together."""
+
+    field: str = ""
+    required: bool = False
+    most: int | None = None
+    choices: tuple[Words, ...] = ()
+    """A closed list. Empty where any value will do."""
+    pattern: str = ""
+    message: Words | None = None
+    also: tuple[str, ...] = ()
+    """The other fields of a shape that serves several groups. In each, ``*`` stands for any groups."""
+    only_counts: bool = False
+    """The shape sets one bound on the number of values and nothing else, so its message is about that."""
+
+    def fields_in(self, profile: Profile) -> list[str]:
+        patterns = (self.field, *self.also)
+        return [path for path in profile.fields if any(fnmatchcase(path, pattern) for pattern in patterns)]
+
+
+@cache
+def core_shapes() -> str:
+    return (files("reelgraph.shapes") / "core.ttl").read_text("utf-8")
+
+
+class Shapes:
+    """The core shapes and those of some profiles, with an IRI for each so that results can name them."""
+
+    def __init__(self, base: str, *profiles: Profile) -> None:
+        self.base = base
+        self._said: dict[object, dict[str, list[object]]] = defaultdict(lambda: defaultdict(list))
+        triples = shape_triples(base, profiles)
+        for subject, predicate, object_ in triples:
+            self._said[subject][predicate.value].append(object_)
+        shapes = [node for node, said in self._said.items() if f"{SH}path" in said or self._field in said]
+        names: dict[object, object] = {
+            node: NamedNode(f"{SHAPE}{n}") for n, node in enumerate(shapes) if isinstance(node, BlankNode)
+        }
+        self.ntriples = "".join(f"{names.get(s, s)} {p} {names.get(o, o)} .\n" for s, p, o in triples)
+        self.rules = {str(names.get(node, node)): self._rule(node) for node in shapes}
+        """The rule of each shape, by its IRI in N-Triples."""
+
+    @property
+    def _field(self) -> str:
+        return f"{self.base}ns#field"
+
+    def _rule(self, shape: object) -> Rule:
+        said = self._said[shape]
+
+        def first(*predicates: str) -> str:
+            terms = (term for predicate in predicates for term in said.get(predicate, ()))
+            return next((term.value for term in terms if isinstance(term, Literal)), "")
+
+        most = first(f"{SH}maxCount", f"{SH}qualifiedMaxCount")
+        messages = {m.language: m.value for m in said.get(f"{SH}message", ()) if isinstance(m, Literal)}
+        english = messages.get("en") or next(iter(messages.values()), "")
+        lists = [head for node in (shape, *said.get(f"{SH}node", ())) for head in self._get(node, f"{SH}in")]
+        field, *also = [term.value for term in said.get(self._field, ()) if isinstance(term, Literal)] or [""]
+        constraints = {name.removeprefix(SH) for name in said if name.startswith(SH)} - _REMARKS
+        return Rule(
+            field=field,
+            also=tuple(also),
+            only_counts=constraints in ({"minCount"}, {"maxCount"}),
+            required=first(f"{SH}minCount", f"{SH}qualifiedMinCount") not in ("", "0"),
+            most=int(most) if most.isdigit() else None,
+            choices=tuple(self._choice(item) for head in lists for item in self._items(head)),
+            pattern=first(f"{SH}pattern"),
+            message=Words(english, messages.get("zh-hant")) if english else None,
+        )
+
+    def _get(self, node: object, predicate: str) -> list[object]:
+        return self._said[node].get(predicate, []) if node in self._said else []
+
+    def _items(self, head: object) -> list[object]:
+        items = []
+        while first := self._get(head, f"{RDF}first"):
+            items.append(first[0])
+            head = next(iter(self._get(head, f"{RDF}rest")), None)
+        return items
+
+    def _choice(self, term: object) -> Words:
+        text = term.value if isinstance(term, Literal | NamedNode) else str(term)
+        known = ontology().nodes.get(text.removeprefix(self.base))
+        return Words(known.english, known.label) if known else Words(text)
+
+
+def shape_triples(base: str, profiles: Iterable[Profile]) -> list[Triple]:
+    """The core shapes and those of some profiles, as they are written."""
+    sources = {"core": core_shapes()} | {profile.name: profile.shapes for profile in profiles}
+    return [triple for name, turtle in sources.items() for triple in _parsed(name, turtle, base)]
+
+
+def _parsed(name: str, turtle: str, base: str) -> list[Triple]:
+    try:
+        return [
+            quad.triple for quad in parse(turtle, RdfFormat.TURTLE, base_iri=base, rename_blank_nodes=True)
+        ]
+    except SyntaxError as error:
+        raise Refused(Problem(f"This is not valid Turtle. {error.msg}.", file=f"{name}.ttl")) from None
+
+
+@lru_cache(maxsize=64)
+def rules(profile: Profile) -> dict[str, Rule]:
+    """What the shapes ask of each field of a profile, by the field's path."""
+    _check_terms(profile)
+    merged = {path: Rule(path) for path in profile.fields}
+    for rule in Shapes(ANY_BASE, profile).rules.values():
+        for name in filter(None, (rule.field, *rule.also)):
+            if not Rule(name).fields_in(profile):
+                cause = (
+                    f'rg:field "{name}" is not a field of the profile. Its fields are {", ".join(merged)}.'
+                )
+                raise Refused(Problem(cause, file=f"{profile.name}.ttl"))
+        for path in rule.fields_in(profile):
+            old = merged[path]
+            merged[path] = Rule(
+                path,
+                required=old.required or rule.required,
+                most=old.most or rule.most,
+                choices=old.choices or rule.choices,
+                pattern=old.pattern or rule.pattern,
+            )
+    return merged
+
+
+def _check_terms(profile: Profile) -> None:
+    """A shape on a misspelt class or property would check nothing, and say nothing of it."""
+    known = {
+        f"ns#{profile.name}.Record",
+        *ontology().terms,
+        *(f.own_property for f in profile.fields.values()),
+    }
+    for triple in _parsed(profile.name, profile.shapes, ANY_BASE):
+        for term in (triple.predicate, triple.object):
+            name = term.value.removeprefix(ANY_BASE) if isinstance(term, NamedNode) else ""
+            if name.startswith("ns#") and name not in known:
+                [near] = difflib.get_close_matches(name, sorted(known), 1, 0)
+                cause = f"<{name}> is not a term of Reelgraph or of this profile. Did you mean <{near}>?"
+                raise Refused(Problem(cause, file=f"{profile.name}.ttl"))
+
+
+def menu(profile: Profile, path: str) -> tuple[Words, ...]:
+    """What a form or template offers for a field: its closed list, or a table that staff may add to."""
+    field = profile.fields[path]
+    listed = [Words(known.english, known.label) for known in ontology().tables.get(field.menu, ())]
+    return rules(profile)[path].choices or (*listed, *([Words("Other", "其他")] if field.other else []))

@@ -1,0 +1,90 @@
+"""Runs SHACL. pySHACL is the reference; the ``shacl`` package gives the same results much faster."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from reelgraph.catalog.problem import Refused
+from reelgraph.catalog.rdf.shapes import SH, Shapes
+
+
+class Violation(NamedTuple):
+    """One SHACL result. Its nodes are in N-Triples."""
+
+    focus: str
+    shape: str
+    constraint: str
+    """``MinCount``, ``In``, ``Pattern`` and so on."""
+    value: str | None
+    is_error: bool
+
+
+Engine = Callable[[str], list[Violation]]
+
+
+def validator(shapes: Shapes) -> Engine:
+    """A function from N-Triples to their violations, on the fastest engine that is installed."""
+    try:
+        return fast_engine(shapes)
+    except ImportError:
+        return reference_engine(shapes)
+
+
+def fast_engine(shapes: Shapes) -> Engine:
+    import shacl
+
+    try:
+        compiled = shacl.Shapes.from_text(shapes.ntriples, "ntriples")
+    except ValueError as error:
+        raise _unusable(error) from None
+
+    def validate(ntriples: str) -> list[Violation]:
+        return [
+            _violation(
+                result.focus_node, result.source_shape, result.component, result.value, result.severity
+            )
+            for result in compiled.validate_text(ntriples, "ntriples").results
+        ]
+
+    return validate
+
+
+def reference_engine(shapes: Shapes) -> Engine:
+    import pyshacl
+    from pyshacl.errors import ReportableRuntimeError
+    from rdflib import Graph, Literal, URIRef
+    from rdflib.term import Node
+
+    from reelgraph.catalog.terms.ntriples import literal
+
+    graph = Graph().parse(data=shapes.ntriples, format="nt")
+    columns = ("focusNode", "sourceShape", "sourceConstraintComponent", "value", "resultSeverity")
+
+    def written(node: Node | None) -> str:
+        if isinstance(node, Literal):
+            return literal(str(node), node.language or "") + (f"^^<{node.datatype}>" if node.datatype else "")
+        return f"<{node}>" if node else ""
+
+    def validate(ntriples: str) -> list[Violation]:
+        try:
+            report = pyshacl.validate(Graph().parse(data=ntriples, format="nt"), shacl_graph=graph)[1]
+        except ReportableRuntimeError as error:
+            raise _unusable(error) from None
+        violations = []
+        for result in report.objects(None, URIRef(f"{SH}result")):
+            focus, shape, component, value, severity = (
+                written(report.value(result, URIRef(SH + name))) for name in columns
+            )
+            names = (name.strip("<>").removeprefix(SH) for name in (component, severity))
+            violations.append(_violation(focus, shape, next(names), value, next(names)))
+        return violations
+
+    return validate
+
+
+def _violation(focus: str, shape: str | None, component: str, value: str | None, severity: str) -> Violation:
+    constraint = component.removesuffix("ConstraintComponent")
+    return Violation(focus, shape or "", constraint, value or None, severity == "Violation")
+
+
+def _unusable(error: Exception) -> Refused:
+    return Refused(f"The profile's shapes are not valid SHACL: {error}. Correct its .ttl file.")

@@ -1,0 +1,103 @@
+"""The work that is done inside a worker process. Arguments and results cross a pipe, pickled."""
+
+from pathlib import Path
+
+import pyoxigraph as ox
+
+from reelgraph.catalog.problem import Message
+from reelgraph.catalog.settings import Settings
+from reelgraph.catalog.sparql.dataset import resolve_dataset
+from reelgraph.catalog.sparql.errors import BadQuery, QueryError, StoreFailed
+from reelgraph.catalog.sparql.formats import MB, read_foreign_results, write_results
+from reelgraph.catalog.sparql.query import Query, spell_out
+from reelgraph.catalog.sparql.syntax import (
+    EMPTY,
+    check_syntax,
+    refuse_hidden_syntax,
+    refuse_service,
+    syntax_error,
+)
+from reelgraph.catalog.sparql.workers.sandbox import limit_memory
+from reelgraph.catalog.terms.namespaces import prefixes
+
+
+class Checkpoint:
+    """The checkpoint that this process has open."""
+
+    def __init__(self) -> None:
+        self.path = ""
+        self.stamp: int | None = None
+        self.store = EMPTY
+
+    def open(self, path: str, settings: Settings) -> ox.Store:
+        if path != self.path or self.is_gone():
+            self.close()
+            limit_memory(None)  # Opening starts threads, whose unused stacks would count.
+            self.store = ox.Store.read_only(path)
+            limit_memory(settings.query_memory_mb * MB)
+            self.path, self.stamp = path, _stamp(path)
+        return self.store
+
+    def is_gone(self) -> bool:
+        return _stamp(self.path) != self.stamp
+
+    def close(self) -> None:
+        self.path, self.stamp, self.store = "", None, EMPTY
+
+
+checkpoint = Checkpoint()
+
+
+def evaluate(settings: Settings, query: Query, base: str, graph_path: str, media_type: str) -> bytes:
+    """Answer a query from a checkpoint."""
+    text, visible = _vet(query, base)
+    try:
+        store = checkpoint.open(graph_path, settings) if visible else EMPTY
+        return write_results(store.query(text, base_iri=base, prefixes=prefixes(base)), media_type, settings)
+    except SyntaxError:
+        raise syntax_error(query.text, base) from None
+    except RuntimeError as error:
+        if str(error).startswith("The custom function"):
+            raise BadQuery(Message("The query cannot be run. {reason}.", reason=str(error))) from None
+        raise _unreadable() from error
+    except OSError as error:
+        raise _unreadable() from error
+
+
+def prepare(_: Settings, query: Query, base: str) -> tuple[str, bool]:
+    """The text to send to a remote store, and whether it is to run on our graph or on an empty one."""
+    check_syntax(query.text, base)
+    refuse_hidden_syntax(query.text)
+    text, visible = _vet(query, base)
+    return spell_out(text, prefixes(base), base), visible
+
+
+def convert(settings: Settings, body: bytes, given: str, wanted: str, graph: bool) -> bytes:
+    """Put a remote store's answer in the wanted format, which also shows that it is whole."""
+    try:
+        return write_results(read_foreign_results(body, given, graph=graph), wanted, settings)
+    except (SyntaxError, KeyError) as error:
+        raise StoreFailed(
+            Message("The SPARQL store's answer is cut off or unreadable. Try again.")
+        ) from error
+
+
+def _vet(query: Query, base: str) -> tuple[str, bool]:
+    text, visible = resolve_dataset(query, base)
+    refuse_service(text, base)
+    return text, visible
+
+
+def _stamp(path: str) -> int | None:
+    """Tells a checkpoint from a later one of the same name."""
+    try:
+        return Path(f"{path}/CURRENT").stat().st_mtime_ns
+    except OSError:
+        return None
+
+
+def _unreadable() -> QueryError:
+    checkpoint.close()
+    return QueryError(
+        Message("The graph cannot be read. An administrator can remake it with reelgraph rebuild.")
+    )

@@ -1,0 +1,110 @@
+"""A worker process, as its parent sees it."""
+
+import logging
+import os
+import pickle
+import select
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from typing import IO, Concatenate, ParamSpec, TypeVar, cast
+
+from reelgraph.catalog.problem import Message
+from reelgraph.catalog.settings import Settings
+from reelgraph.catalog.sparql.errors import QueryError, TooComplex, out_of_memory, timed_out
+
+GRACE_SECONDS = 5.0
+"""A worker stops itself at the time limit. One that is starting, or stuck, gets this much longer."""
+SLOW_SECONDS, SLOW_NICENESS = 1.0, 10
+"""A job this long gives way to the pages. Its worker is then replaced, which also frees the memory that it took."""
+ALLOCATION_FAILURES = ("memory allocation of", "bad_alloc", "MemoryError", "cannot allocate memory")
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+log = logging.getLogger(__name__)
+
+
+class Process:
+    def __init__(self) -> None:
+        with ExitStack() as opened:
+            self.last_words = opened.enter_context(tempfile.TemporaryFile())
+            theirs, ours = os.pipe()
+            opened.enter_context(os.fdopen(ours, "wb"))
+            with os.fdopen(theirs, "rb"):
+                self.child = subprocess.Popen(
+                    [sys.executable, "-P", "-m", "reelgraph.catalog.sparql.workers.worker", str(theirs)],
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=self.last_words,
+                    pass_fds=[theirs],
+                    env={
+                        name: value for name, value in os.environ.items() if not name.startswith("REELGRAPH_")
+                    },
+                    process_group=0,  # Ctrl-C is for the parent.
+                )
+            opened.enter_context(self.child)
+            self.opened = opened.pop_all()
+        self.requests = cast(IO[bytes], self.child.stdin)
+        self.replies = cast(IO[bytes], self.child.stdout)
+        self.patience = 2 * SLOW_SECONDS  # The first job also waits for the process to start.
+        self.poller = select.poll()
+        self.poller.register(self.replies, select.POLLIN)
+
+    def is_alive(self) -> bool:
+        """For a process between jobs: only its end can make the pipe readable."""
+        return self.child.returncode is None and not self.poller.poll(0)
+
+    def run(
+        self,
+        job: Callable[Concatenate[Settings, Arguments], Result],
+        settings: Settings,
+        /,
+        *arguments: Arguments.args,
+        **_: Arguments.kwargs,
+    ) -> Result:
+        """Run a function of ``jobs`` in the process, under the limits of time and memory."""
+        try:
+            pickle.dump((job.__name__, settings.query_seconds, (settings, *arguments)), self.requests)
+            self.requests.flush()
+            if is_slow := not self.poller.poll(self.patience * 1000):
+                niceness = os.getpriority(os.PRIO_PROCESS, 0) + SLOW_NICENESS
+                os.setpriority(os.PRIO_PROCESS, self.child.pid, niceness)
+                if not self.poller.poll(min(settings.query_seconds + GRACE_SECONDS, 2e6) * 1000):
+                    raise timed_out(settings)
+            reply = pickle.load(self.replies)
+        except (EOFError, pickle.UnpicklingError, BrokenPipeError):
+            error = self._cause_of_death(settings)
+            self.stop()
+            raise error from None
+        except BaseException:
+            self.stop()
+            raise
+        self.patience = SLOW_SECONDS
+        if is_slow:
+            self.stop()
+        if isinstance(reply, QueryError):
+            raise reply
+        return cast(Result, reply)
+
+    def stop(self) -> None:
+        self.child.kill()
+        with suppress(BrokenPipeError):
+            self.opened.close()
+
+    def _cause_of_death(self, settings: Settings) -> QueryError:
+        status = self.child.wait()
+        self.last_words.seek(0)
+        last_words = self.last_words.read().decode(errors="replace")
+        if status == -signal.SIGALRM:
+            return timed_out(settings)
+        if any(failure in last_words for failure in ALLOCATION_FAILURES):
+            return out_of_memory(settings)
+        if status in (-signal.SIGSEGV, -signal.SIGBUS):
+            return TooComplex(
+                Message("The query crashed the engine. Write it with less nesting or fewer terms.")
+            )
+        log.info("A query worker ended with status %s. %s", status, last_words)
+        return QueryError(Message("The process that ran the query ended unexpectedly. Try again."))

@@ -1,0 +1,274 @@
+"""The system of record: every version of every record, in batches, and staff's decisions."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import orjson
+
+from reelgraph.catalog.model import profile_file
+from reelgraph.catalog.model.profile import Profile
+from reelgraph.catalog.model.record import Part, Record
+from reelgraph.catalog.problem import Message, Refused, Words
+from reelgraph.catalog.rdf.decisions import Authorities, Decision
+from reelgraph.catalog.storage.database import connect, schema
+
+FORMAT = 1
+
+
+def utc_now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+@dataclass(frozen=True)
+class Collection:
+    name: str
+    profile: Profile
+    given_title: str = ""
+
+    @property
+    def title(self) -> Words:
+        if self.given_title or self.name != self.profile.name:
+            return Words(self.given_title or self.name)
+        return self.profile.label
+
+
+class Batch(NamedTuple):
+    id: int
+    kind: str
+    """load, update, withdraw, undo or authority."""
+    at: str
+    author: str
+    collection: str
+    source: str
+    undoes: int | None
+    added: int
+    updated: int
+    withdrawn: int
+    note: str
+    """What a harvest needs to remember for the next."""
+
+
+class Version(NamedTuple):
+    id: int
+    record_id: int
+    collection: str
+    key: str
+    batch: int
+    origin: int
+    body: bytes | None
+
+    @property
+    def record(self) -> Record | None:
+        """None for a withdrawal."""
+        return Record(self.collection, self.key, Part.from_json(self.body)) if self.body else None
+
+
+_VERSIONS = """
+    SELECT version.id, record.id, collection, key, batch, coalesce(origin, version.id), body
+    FROM version JOIN record ON record.id = version.record"""
+_IS_CURRENT = "version.id = (SELECT max(id) FROM version AS later WHERE later.record = record.id)"
+
+
+class Ledger:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.db = connection
+
+    @staticmethod
+    def create(path: Path) -> None:
+        """Makes an empty ledger, which appears whole or not at all."""
+        draft = path.with_suffix(".new")
+        draft.unlink(missing_ok=True)
+        draft.touch(mode=0o640)
+        connection = connect(draft)
+        connection.executescript(f"BEGIN; {schema('ledger')} PRAGMA user_version = {FORMAT}; COMMIT;")
+        connection.execute("PRAGMA journal_mode = WAL")
+        connection.close()
+        draft.rename(path)
+
+    def check_format(self, name: str) -> None:
+        found = self._one("PRAGMA user_version")
+        if found > FORMAT:
+            raise Refused(
+                f"{name} has format {found}, from a newer Reelgraph; this one reads up to format {FORMAT}. "
+                "Upgrade Reelgraph. Nothing was changed."
+            )
+        if found < 1:
+            raise sqlite3.DatabaseError("it is not a Reelgraph ledger")
+
+    def _one(self, sql: str, *parameters: object) -> Any:
+        row = self.db.execute(sql, parameters).fetchone()
+        return row[0] if row else None
+
+    # Settings, profiles and collections
+
+    def settings(self) -> dict[str, str]:
+        return dict(self.db.execute("SELECT name, value FROM setting"))
+
+    def set(self, name: str, value: str) -> None:
+        self.db.execute("REPLACE INTO setting VALUES (?, ?)", (name, value))
+
+    def profile(self, name: str) -> Profile | None:
+        """A user's profile comes first, so a later release may ship one of the same name."""
+        stored = self.db.execute("SELECT source, shapes FROM profile WHERE name = ?", (name,)).fetchone()
+        if stored:
+            return profile_file.parse(name, *stored)
+        return profile_file.built_in(name) if name in profile_file.built_in_names() else None
+
+    def collections(self) -> dict[str, Collection]:
+        rows = self.db.execute("SELECT name, profile, title FROM collection ORDER BY rowid").fetchall()
+        return {name: Collection(name, p, title) for name, used, title in rows if (p := self.profile(used))}
+
+    def keep(self, collection: Collection) -> None:
+        """Stores a collection and its profile, counting a revision where either has changed."""
+        profile = collection.profile
+        if profile.name not in profile_file.built_in_names():
+            self.db.execute(
+                """INSERT INTO profile VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE
+                   SET source = ?2, shapes = ?3, revision = revision + 1 WHERE (source, shapes) != (?2, ?3)""",
+                (profile.name, profile.source, profile.shapes),
+            )
+        self.db.execute(
+            """INSERT INTO collection VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE
+               SET title = ?3, revision = revision + 1 WHERE title != ?3""",
+            (collection.name, profile.name, collection.given_title),
+        )
+
+    def revisions(self) -> int:
+        """Grows whenever a profile or a collection's title changes."""
+        sql = "SELECT total(revision) FROM (SELECT revision FROM profile UNION ALL SELECT revision FROM collection)"
+        return int(self._one(sql))
+
+    # Batches
+
+    def begin_batch(
+        self, kind: str, author: str, collection: str, source: str, undoes: int | None = None, note: str = ""
+    ) -> int:
+        sql = "INSERT INTO batch (kind, at, author, collection, source, undoes, note) VALUES (?,?,?,?,?,?,?)"
+        return (
+            self.db.execute(sql, (kind, utc_now(), author, collection, source, undoes, note)).lastrowid or 0
+        )
+
+    def count_batch(self, batch: int, added: int, updated: int, withdrawn: int) -> None:
+        sql = "UPDATE batch SET added = ?, updated = ?, withdrawn = ? WHERE id = ?"
+        self.db.execute(sql, (added, updated, withdrawn, batch))
+
+    def last_batch(self) -> int:
+        return self._one("SELECT max(id) FROM batch") or 0
+
+    def time_of(self, batch: int) -> str:
+        """When a batch was committed, which tells it from one of the same number in another ledger."""
+        return self._one("SELECT at FROM batch WHERE id = ?", batch) or ""
+
+    def batches(self) -> list[Batch]:
+        """Newest first."""
+        return [Batch(*row) for row in self.db.execute("SELECT * FROM batch ORDER BY id DESC")]
+
+    def batch(self, number: int) -> Batch:
+        row = self.db.execute("SELECT * FROM batch WHERE id = ?", (min(number, 2**62),)).fetchone()
+        if not row:
+            raise Refused(Message("There is no batch {batch}. See the list of batches.", batch=number))
+        return Batch(*row)
+
+    def undone(self, up_to: int | None = None) -> dict[int, int]:
+        """The batches that stand undone, each with the undo that did it. An undo can itself be undone."""
+        undone: dict[int, int] = {}
+        for undo, batch in self.db.execute(
+            "SELECT id, undoes FROM batch WHERE undoes IS NOT NULL ORDER BY +id DESC"
+        ):
+            if undo not in undone and (up_to is None or undo <= up_to):
+                undone[batch] = undo
+        return undone
+
+    # Versions
+
+    def add_version(
+        self,
+        batch: int,
+        collection: str,
+        key: str,
+        body: bytes | None,
+        public: bool,
+        origin: int | None = None,
+    ) -> tuple[int, int]:
+        """Returns the ids of the record and of its new version."""
+        cursor = self.db.execute(
+            "INSERT OR IGNORE INTO record (collection, key) VALUES (?, ?)", (collection, key)
+        )
+        record = cursor.lastrowid or 0
+        if not cursor.rowcount:
+            record = self._one("SELECT id FROM record WHERE collection = ? AND key = ?", collection, key)
+        sql = "INSERT INTO version (record, batch, origin, public, body) VALUES (?, ?, ?, ?, ?)"
+        return record, self.db.execute(sql, (record, batch, origin, public, body)).lastrowid or 0
+
+    def _versions(self, where: str, *parameters: object) -> Iterator[Version]:
+        return (Version(*row) for row in self.db.execute(f"{_VERSIONS} WHERE {where}", parameters))
+
+    def version(self, version: int) -> Version | None:
+        return next(self._versions("version.id = ?", version), None)
+
+    def current(self, collection: str, key: str) -> Version | None:
+        where = "collection = ? AND key = ? ORDER BY version.id DESC LIMIT 1"
+        return next(self._versions(where, collection, key), None)
+
+    def history(self, collection: str, key: str) -> list[Version]:
+        """Newest first."""
+        return list(self._versions("collection = ? AND key = ? ORDER BY version.id DESC", collection, key))
+
+    def of_batch(self, batch: int) -> Iterator[Version]:
+        return self._versions("batch = ? ORDER BY version.id", batch)
+
+    def of_collection(self, collection: str) -> Iterator[Version]:
+        """The current version of each record that is not withdrawn, by key."""
+        return self._versions(
+            f"collection = ? AND {_IS_CURRENT} AND body IS NOT NULL ORDER BY key", collection
+        )
+
+    def of_records(self, records: Sequence[int]) -> Iterator[Version]:
+        """The current version of each."""
+        where = f"record.id IN (SELECT value FROM json_each(?)) AND {_IS_CURRENT}"
+        for start in range(0, len(records), 500):
+            yield from list(self._versions(where, orjson.dumps(records[start : start + 500]).decode()))
+
+    def changed_since(self, batch: int) -> list[int]:
+        """The ids of the records that later batches touched."""
+        return sorted(
+            {row[0] for row in self.db.execute("SELECT record FROM version WHERE batch > ?", (batch,))}
+        )
+
+    def was_ever_public(self, record: int) -> bool:
+        return bool(self._one("SELECT max(public) FROM version WHERE record = ?", record))
+
+    # Shared nodes
+
+    def add_decision(self, batch: int, decision: Decision) -> None:
+        self.db.execute(
+            "INSERT INTO decision VALUES (?, ?)", (batch, orjson.dumps(asdict(decision)).decode())
+        )
+
+    def decisions(self, up_to: int | None = None) -> dict[int, Decision]:
+        """Those in force, by batch: now, or as they stood after the given batch."""
+        undone = self.undone(up_to)
+        rows = self.db.execute("SELECT batch, body FROM decision ORDER BY batch")
+        return {n: _decision(body) for n, body in rows if n not in undone and (up_to is None or n <= up_to)}
+
+    def decision(self, batch: int) -> Decision | None:
+        body = self._one("SELECT body FROM decision WHERE batch = ?", batch)
+        return _decision(body) if body else None
+
+    def authorities(self) -> Authorities:
+        return Authorities(self.decisions().values())
+
+    def mint(self, paths: Iterable[str]) -> None:
+        self.db.executemany("INSERT OR IGNORE INTO minted VALUES (?)", ((path,) for path in paths))
+
+    def was_minted(self, path: str) -> bool:
+        return bool(self._one("SELECT 1 FROM minted WHERE path = ?", path))
+
+
+def _decision(body: str) -> Decision:
+    fields = orjson.loads(body)
+    return Decision(**fields | {"records": tuple(fields["records"])})

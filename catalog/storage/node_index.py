@@ -1,0 +1,155 @@
+"""Keeps the shared nodes of the index and the graph in step with the records that name them."""
+
+import sqlite3
+from collections import Counter
+from collections.abc import Iterable
+
+import orjson
+
+from reelgraph.catalog.rdf.decisions import Authorities
+from reelgraph.catalog.rdf.nodes import SharedNode, triples_of, unpacked
+from reelgraph.catalog.storage.graph import Draft
+from reelgraph.catalog.terms.folding import squeezed
+from reelgraph.catalog.terms.ontology import ontology
+
+NODE_COLUMNS = "path, kind, label, english, aliases, parent, links"
+REMEMBERED_NAMINGS = 100_000
+
+Filed = tuple[int, int, str]
+"""A use as the index files it: the naming, the node and the role."""
+
+
+def node_of(row: tuple[str, ...]) -> SharedNode:
+    """A shared node from its ``NODE_COLUMNS``."""
+    path, kind, label, english, aliases, parent, links = row
+    return SharedNode(
+        path, kind, label, english, tuple(orjson.loads(aliases)), parent, tuple(orjson.loads(links))
+    )
+
+
+class NodeIndex:
+    """Counts the uses that a publication adds and removes, then settles the nodes that they changed."""
+
+    def __init__(self, index: sqlite3.Connection, graph: Draft, base: str, publication: int) -> None:
+        self.db, self.graph, self.base, self.publication = index, graph, base, publication
+        self._ids: dict[bytes, tuple[int, int]] = {}
+        self._namings: Counter[int] = Counter()
+        self._roles: Counter[tuple[int, str]] = Counter()
+        self._records: Counter[int] = Counter()
+        self._appearances: list[tuple[int, str, int, int, str]] = []
+        self._unsettled: set[int] = set()
+        self.triples = 0
+        """How many triples the graph has gained."""
+
+    def file(self, record: int, year: int, uses: list[tuple[bytes, str, str]]) -> list[Filed]:
+        filed, jobs = [], {}
+        for mention, role, job in uses:
+            naming, node = self._ids.get(mention) or self._identify(mention)
+            if role and (node, role) not in jobs:
+                jobs[node, role] = job
+            else:
+                role = ""
+            filed.append((naming, node, role))
+        self._appearances += [(node, role, year, record, job) for (node, role), job in jobs.items()]
+        self._namings.update([naming for naming, _, _ in filed])
+        self._roles.update(jobs.keys())
+        self._records.update({node for node, _ in jobs})
+        if len(self._appearances) > 200_000:
+            self._write_counts()
+        return filed
+
+    def unfile(self, record: int, year: int, filed: list[Filed]) -> None:
+        roles = [(node, role) for _, node, role in filed if role]
+        sql = "DELETE FROM appearance WHERE node = ? AND role = ? AND year = ? AND record = ?"
+        self.db.executemany(sql, [(node, role, year, record) for node, role in roles])
+        self._namings.subtract(naming for naming, _, _ in filed)
+        self._roles.subtract(roles)
+        self._records.subtract({node for node, _ in roles})
+        self._unsettled.update(node for _, node, _ in filed)
+
+    def touch(self, paths: Iterable[str]) -> None:
+        """Has these nodes settled afresh, whether or not their uses change."""
+        self._unsettled.update(self._node(path) for path in paths)
+
+    def _node(self, path: str) -> int:
+        return self._row("SELECT id FROM node WHERE path = ?", "INSERT INTO node (path) VALUES (?)", path)
+
+    def _identify(self, mention: bytes) -> tuple[int, int]:
+        node = self._node(unpacked(mention).path)
+        select = "SELECT id FROM naming WHERE node = ? AND mention = ?"
+        naming = self._row(select, "INSERT INTO naming (node, mention) VALUES (?, ?)", node, mention)
+        if len(self._ids) > REMEMBERED_NAMINGS:
+            self._ids.clear()
+        self._ids[mention] = naming, node
+        self._unsettled.add(node)
+        return naming, node
+
+    def _row(self, select: str, insert: str, *key: object) -> int:
+        """The id of a row, which is made if it is not there."""
+        found = self.db.execute(select, key).fetchone()
+        return int(found[0]) if found else self.db.execute(insert, key).lastrowid or 0
+
+    def _write_counts(self) -> None:
+        write = self.db.executemany
+        self._appearances.sort()
+        write("INSERT INTO appearance VALUES (?, ?, ?, ?, ?)", self._appearances)
+        write("UPDATE naming SET records = records + ?2 WHERE id = ?1", sorted(self._namings.items()))
+        write("UPDATE node SET records = records + ?2 WHERE id = ?1", sorted(self._records.items()))
+        sql = "INSERT INTO role VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET records = records + ?3"
+        write(sql, sorted((node, role, count) for (node, role), count in self._roles.items()))
+        for pending in (self._appearances, self._namings, self._records, self._roles):
+            pending.clear()
+
+    def settle(self, authorities: Authorities) -> list[str]:
+        """Writes the nodes that have changed. Returns the paths of those that have come into the graph."""
+        self._write_counts()
+        self._ids.clear()
+        arrived = []
+        for number in sorted(self._unsettled):
+            sql = f"SELECT {NODE_COLUMNS}, triples FROM node WHERE id = ?"
+            *row, triples = self.db.execute(sql, (number,)).fetchone()
+            old = node_of(tuple(row)) if row[1] else None
+            new = self._settled(number, row[0], authorities)
+            if new != old:
+                self.triples -= triples
+                self._replace(number, old, new)
+                if new and not old:
+                    arrived.append(new.path)
+        return arrived
+
+    def _settled(self, number: int, path: str, authorities: Authorities) -> SharedNode | None:
+        rows = self.db.execute("SELECT mention FROM naming WHERE node = ? AND records > 0", (number,))
+        mentions = [unpacked(mention) for (mention,) in rows]
+        return authorities.settle(path, mentions) if mentions or path in ontology().pinned else None
+
+    def _replace(self, number: int, old: SharedNode | None, new: SharedNode | None) -> None:
+        if old:
+            self.graph.remove_node(self.base + old.path, f"{self.base}id/record/")
+        if not new:
+            sql = "UPDATE node SET kind = NULL, parent = '', triples = 0, publication = ? WHERE id = ?"
+            self.db.execute(sql, (self.publication, number))
+            return
+        ntriples = triples_of(new, self.base)
+        self.graph.add(ntriples.encode())
+        self.triples += (triples := ntriples.count("\n"))
+        names = dict.fromkeys(squeezed(name) for name in (new.label, new.english, *new.aliases) if name)
+        self.db.execute(
+            """UPDATE node SET (kind, label, english, aliases, parent, links, names, triples, publication)
+               = (?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?""",
+            (
+                *(new.kind, new.label, new.english, orjson.dumps(new.aliases).decode(), new.parent),
+                *(
+                    orjson.dumps(new.links).decode(),
+                    "\n".join(("", *names, "")),
+                    triples,
+                    self.publication,
+                    number,
+                ),
+            ),
+        )
+        if old and (old.kind, old.label) != (new.kind, new.label):
+            # A record's RDF carries the classes and labels of the nodes that it names.
+            sql = (
+                "UPDATE record SET publication = ? WHERE id IN (SELECT record FROM appearance WHERE node = ?)"
+            )
+            self.db.execute(sql, (self.publication, number))

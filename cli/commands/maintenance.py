@@ -1,0 +1,73 @@
+"""``reelgraph check``, ``rebuild``, ``backup`` and ``restore``."""
+
+from __future__ import annotations
+
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from reelgraph.catalog.problem import Refused
+from reelgraph.cli.context import DEFAULT_DATA, data_option, given_data, pass_catalog, remark, say
+
+if TYPE_CHECKING:
+    from reelgraph.catalog.catalog import Catalog
+
+MOST_FAULTS = 100
+
+
+def _summary(catalog: Catalog) -> str:
+    with catalog.snapshot() as snapshot:
+        records, published = sum(snapshot.counts.values()), snapshot.published
+    return f"{records:,} public records and {published.triples:,} triples, up to batch {published.batch}"
+
+
+@click.command()
+@pass_catalog
+def check(catalog: Catalog) -> None:
+    """Compare the ledger, graph and index, and validate the whole graph."""
+    from reelgraph.catalog.admin.check import faults
+
+    found = list(islice(faults(catalog), MOST_FAULTS))
+    for fault in found:
+        remark(fault)
+    if found:
+        raise Refused(
+            f"The check failed{', and stopped at the hundredth fault' * (len(found) == MOST_FAULTS)}."
+        )
+    say(f"All is well: {_summary(catalog)}.")
+
+
+@click.command()
+@pass_catalog
+def rebuild(catalog: Catalog) -> None:
+    """Remake the graph and the index from the ledger."""
+    with catalog.ledger(), catalog.writing(rebuild=True):
+        pass
+    say(f"Rebuilt {_summary(catalog)}.")
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@pass_catalog
+def backup(catalog: Catalog, file: Path) -> None:
+    """Copy the ledger to a file. The server may keep running."""
+    from reelgraph.catalog.admin.backup import backup
+
+    say(f"Wrote {file}, up to batch {backup(catalog, file)}. It holds staff-only data and password hashes.")
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--replace", is_flag=True, help="Set aside the ledger that the data directory has.")
+@data_option
+def restore(file: Path, replace: bool) -> None:
+    """Make a data directory from a backup."""
+    from reelgraph.catalog.admin.backup import restore
+    from reelgraph.catalog.catalog import Catalog
+
+    catalog = Catalog(given_data() or DEFAULT_DATA)  # Not opened first: its ledger may be the damaged one.
+    if kept := restore(catalog, file, replace=replace):
+        remark(f"The ledger that was there is kept as {kept}")
+    say(f"Restored {_summary(catalog)}.")

@@ -1,0 +1,131 @@
+"""``reelgraph user``."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING
+
+import click
+
+from reelgraph.cli.context import pass_catalog, print_table, remark, say
+
+if TYPE_CHECKING:
+    from reelgraph.catalog.catalog import Catalog
+
+role_option = click.option(
+    "--role",
+    type=click.Choice(["cataloguer", "admin"]),
+    default="cataloguer",
+    show_default=True,
+    help="An admin also undoes batches, merges names and starts collections.",
+)
+collection_option = click.option(
+    "--collection",
+    "collections",
+    multiple=True,
+    metavar="NAME",
+    help="Limit a cataloguer to this collection. It may be repeated.  [default: all]",
+)
+password_option = click.option(
+    "--password-stdin", is_flag=True, help="Read the password from standard input."
+)
+
+
+@click.group()
+def user() -> None:
+    """Manage the accounts that sign in at /staff/."""
+
+
+@user.command()
+@click.argument("name")
+@role_option
+@collection_option
+@password_option
+@pass_catalog
+def add(catalog: Catalog, name: str, role: str, collections: tuple[str, ...], password_stdin: bool) -> None:
+    """Make an account. Records are stamped with its NAME."""
+    from reelgraph.catalog.admin import accounts
+
+    password = _password(password_stdin)
+    _mention_wait(catalog)
+    accounts.add(catalog, name, password, role, collections)
+    say(f"Added the {role} {name}, who signs in at {catalog.settings.base}staff/")
+
+
+@user.command("list")
+@pass_catalog
+def list_(catalog: Catalog) -> None:
+    """List the accounts."""
+    from reelgraph.catalog.admin import accounts
+
+    with catalog.ledger() as ledger:
+        print_table(
+            ("Name", "Role", "Collections", "State"),
+            (
+                (
+                    one.name,
+                    one.role,
+                    ", ".join(one.collections) or "all",
+                    "disabled" if one.disabled else "active",
+                )
+                for one in accounts.every(ledger)
+            ),
+        )
+
+
+@user.command()
+@click.argument("name")
+@role_option
+@collection_option
+@pass_catalog
+def grant(catalog: Catalog, name: str, role: str, collections: tuple[str, ...]) -> None:
+    """Replace an account's role and collections."""
+    from reelgraph.catalog.admin import accounts
+
+    _mention_wait(catalog)
+    accounts.grant(catalog, name, role, collections)
+    say(f"{name} is now {role} of {', '.join(collections) or 'all collections'}.")
+
+
+@user.command()
+@click.argument("name")
+@pass_catalog
+def disable(catalog: Catalog, name: str) -> None:
+    """End an account's sessions, and keep it from signing in."""
+    from reelgraph.catalog.admin import accounts
+
+    _mention_wait(catalog)
+    accounts.disable(catalog, name)
+    say(f"Disabled {name}. To enable the account again: reelgraph user reset")
+
+
+@user.command()
+@click.argument("name")
+@password_option
+@pass_catalog
+def reset(catalog: Catalog, name: str, password_stdin: bool) -> None:
+    """Give an account a new password, end its sessions, and enable it."""
+    from reelgraph.catalog.admin import accounts
+
+    accounts.existing(catalog, name)
+    password = _password(password_stdin)
+    _mention_wait(catalog)
+    accounts.reset(catalog, name, password)
+    say(f"{name} has a new password.")
+
+
+def _password(from_stdin: bool) -> str:
+    if from_stdin:
+        return sys.stdin.readline().rstrip("\r\n")
+    return str(click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))
+
+
+def _mention_wait(catalog: Catalog) -> None:
+    from reelgraph.catalog.catalog import Busy
+
+    try:
+        if catalog.exists:
+            with catalog.lock(wait=1):
+                return
+    except Busy:
+        remark("Waiting for a batch that is being loaded.")

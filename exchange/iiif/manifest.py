@@ -1,0 +1,78 @@
+"""A public record as a IIIF manifest."""
+
+from collections.abc import Iterator
+
+from pyoxigraph import NamedNode
+
+from reelgraph.catalog.files.record_files import Holdings
+from reelgraph.catalog.model.crosswalk import OAI_DC, dublin_core
+from reelgraph.catalog.model.formula import shown
+from reelgraph.catalog.model.media import THUMBNAIL
+from reelgraph.catalog.model.profile import Field, Group
+from reelgraph.catalog.model.record import Part
+from reelgraph.catalog.problem import Words
+from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
+from reelgraph.catalog.terms.licences import licence
+from reelgraph.catalog.terms.namespaces import expand
+from reelgraph.exchange.iiif import collections
+from reelgraph.exchange.iiif.canvas import Canvas
+from reelgraph.exchange.iiif.terms import Json, entry, prose, resource
+
+RIGHTS = Words("Rights", "權利聲明")
+LICENSING = (NamedNode(expand("dcterms:license")), NamedNode(expand("dcterms:rights")))
+
+
+def manifest(snapshot: Snapshot, holdings: Holdings) -> Json:
+    record, canvas = holdings.record, Canvas(snapshot.base, holdings)
+    title, page = record.title or record.key, f"{snapshot.base}doc{record.path.removeprefix('id')}"
+    elements = dublin_core(record.profile, record.content, union=True)
+    thumbnail = canvas.picture(holdings.poster)
+    return resource(
+        canvas.manifest,
+        "Manifest",
+        title,
+        summary=prose(elements.get("description", [])[:1]),
+        metadata=list(_metadata(record)),
+        rights=_licence(snapshot, record),
+        requiredStatement="rights" in elements and entry(RIGHTS, elements["rights"]),
+        thumbnail=thumbnail and [thumbnail],
+        homepage=[resource(f"{page}.html", "Text", title, format="text/html")],
+        seeAlso=[
+            resource(f"{page}.jsonld", "Dataset", "JSON-LD", format="application/ld+json"),
+            resource(f"{page}.ttl", "Dataset", "Turtle", format="text/turtle"),
+            resource(f"{page}.xml", "Dataset", "Dublin Core", format="application/xml", profile=OAI_DC),
+        ],
+        rendering=holdings.recording and [canvas.recording(holdings.recording)],
+        partOf=[collections.reference(snapshot, record.collection)],
+        items=[canvas.described()],
+        structures=canvas.structures(),
+    )
+
+
+def _metadata(record: PublicRecord) -> Iterator[Json]:
+    """The record's own fields, and a line for each row of a small group, such as its people."""
+    for name, field in record.profile.record.fields.items():
+        if isinstance(field, Group):
+            rows = () if field.timeline or field.sheet else record.content.parts.get(name, ())
+            texts = [
+                " · ".join(t for leaf in field.leaves.values() for t in _texts(leaf, row)) for row in rows
+            ]
+        else:
+            texts = [] if name in ("media", THUMBNAIL) else _texts(field, record.content)
+        if any(texts):
+            yield entry(field.label, filter(None, texts))
+
+
+def _texts(field: Field, part: Part) -> list[str]:
+    return [shown(field, value) for value in part.values.get(field.name, ())]
+
+
+def _licence(snapshot: Snapshot, record: PublicRecord) -> str | None:
+    """IIIF takes one, of Creative Commons or RightsStatements.org. Several are left to the statement."""
+    subject = NamedNode(snapshot.base + record.path)
+    said = (
+        quad.object for term in LICENSING for quad in snapshot.store.quads_for_pattern(subject, term, None)
+    )
+    outside = (t.value for t in said if isinstance(t, NamedNode) and not t.value.startswith(snapshot.base))
+    found = set(filter(None, map(licence, outside)))
+    return found.pop() if len(found) == 1 else None

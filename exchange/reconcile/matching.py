@@ -1,0 +1,153 @@
+"""Finds the shared nodes that a name from someone else's list may stand for."""
+
+from collections.abc import Collection, Iterator
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from reelgraph.catalog.published.snapshot import Snapshot
+from reelgraph.catalog.rdf.nodes import SharedNode
+from reelgraph.catalog.storage.node_index import NODE_COLUMNS, node_of
+from reelgraph.catalog.terms.folding import folded, squeezed
+from reelgraph.catalog.terms.naming import HAS_HAN, fold, fold_tai, name_and_aliases
+from reelgraph.catalog.terms.ontology import ontology
+
+KINDS = {
+    "agent": ("person", "organisation", "agent"),
+    "person": ("person", "agent"),
+    "organisation": ("organisation", "agent"),
+    "place": ("place",),
+    "series": ("series",),
+    "code": ("code",),
+    "keyword": ("keyword",),
+}
+"""The kinds of node that each type admits. An agent of unknown kind may be a person or an organisation."""
+SAME, ALIKE, REORDERED, SIMILAR, TOO_FAR = 100, 95, 90, 85, 40
+SHORTLIST = 200
+LONGEST_NAME = 200
+MOST_PIECES = 12
+
+_EVERY_KIND = {kind for kinds in KINDS.values() for kind in kinds}
+
+
+class Candidate(NamedTuple):
+    node: SharedNode
+    records: int
+    score: float = 0
+    match: bool = False
+
+
+def entity(snapshot: Snapshot, identifier: str) -> Candidate | None:
+    """The node with an identifier or IRI, or the one that it has been merged into."""
+    path = "id/" + identifier.strip().removeprefix(f"{snapshot.base}id/")
+    return next(_found(snapshot, (), "path = :path", path=snapshot.merged_into(path) or path), None)
+
+
+def candidates(snapshot: Snapshot, name: str, types: Collection[str], within: list[str]) -> list[Candidate]:
+    """Best first. ``within`` has names or identifiers of wider places, in one of which each must lie.
+
+    One is a match only if no other has the same name. A person's must be the same as the catalogue would
+    have it, and not just alike: 鍾 and 鐘 are different surnames.
+    """
+    if named := entity(snapshot, name):
+        return [named._replace(score=SAME, match=True)]
+    name = name[:LONGEST_NAME].strip()
+    found = _scored(snapshot, name, types) if squeezed(name) else _inside(snapshot, types, within)
+    kept = [one for one in found if not within or _lies_within(snapshot, one.node, within)]
+    kept.sort(key=lambda one: (-one.score, -one.records, one.node.path))
+    best = [one for one in kept if one.score >= ALIKE and one.score == kept[0].score]
+    if len(best) == 1 and (best[0].score == SAME or best[0].node.kind not in KINDS["person"]):
+        kept[0] = kept[0]._replace(match=True)
+    return kept
+
+
+def suggestions(
+    snapshot: Snapshot, typed: str, types: Collection[str], limit: int, offset: int
+) -> list[Candidate]:
+    """Whole names first, then those that begin with what was typed, then those that hold it."""
+    if named := entity(snapshot, typed):
+        return [named][offset:]
+    if not (text := squeezed(typed[:LONGEST_NAME])):
+        return []
+    where = """instr(names, :text) ORDER BY instr(names, char(10) || :text || char(10)) = 0,
+               instr(names, char(10) || :text) = 0, records DESC, path LIMIT :limit OFFSET :offset"""
+    return list(_found(snapshot, types, where, text=text, limit=limit, offset=offset))
+
+
+def wider_places(snapshot: Snapshot, node: SharedNode) -> list[SharedNode]:
+    """Nearest first."""
+    places = [node]
+    while node.kind == "place" and (wider := snapshot.node(places[-1].parent)) and wider not in places:
+        places.append(wider)
+    return places[1:]
+
+
+def _found(
+    snapshot: Snapshot, types: Collection[str], where: str, **parameters: object
+) -> Iterator[Candidate]:
+    """A type is a key of ``KINDS``, or the identifier of a code table."""
+    kinds = {kind for type_ in types for kind in KINDS.get(type_, ())} if types else _EVERY_KIND
+    tables = [f"id/{type_}/" for type_ in types if type_ not in KINDS]
+    typed = f"kind IN ({', '.join(map(repr, kinds))})"
+    typed += "".join(f" OR (kind NOT NULL AND instr(path, :table{n}) = 1)" for n in range(len(tables)))
+    parameters |= {f"table{n}": table for n, table in enumerate(tables)}
+    rows = snapshot.index.execute(
+        f"SELECT {NODE_COLUMNS}, records FROM node WHERE ({typed}) AND {where}", parameters
+    )
+    return (Candidate(node_of(row[:-1]), row[-1]) for row in rows)
+
+
+def _scored(snapshot: Snapshot, name: str, types: Collection[str]) -> Iterator[Candidate]:
+    spellings = {name, name_and_aliases(name)[0]}
+    pieces = {
+        f"piece{n}": piece for n, piece in enumerate(_pieces(min(filter(squeezed, spellings), key=len)))
+    }
+    hits = " + ".join(f"(instr(names, :{key}) > 0)" for key in pieces)
+    where = f"""{hits} > 0 ORDER BY instr(names, :whole) = 0, {hits} DESC, abs(length(names) - length(:whole)),
+                records DESC, path LIMIT {SHORTLIST}"""
+    shortlist = [*_found(snapshot, types, where, whole=f"\n{squeezed(name)}\n", **pieces)]
+    for known in ontology().nodes.values():
+        if known.notation == name:
+            shortlist += _found(snapshot, types, "path = :path", path=known.path)
+    for one in dict.fromkeys(shortlist):
+        if (score := max(_score(spelling, one.node) for spelling in spellings)) >= TOO_FAR:
+            yield one._replace(score=round(score, 1))
+
+
+def _pieces(name: str) -> list[str]:
+    """Parts of a name, one of which a name with a slip in it, or its words in another order, still has."""
+    text = squeezed(name)
+    size = 2 if HAS_HAN.search(text) else 4
+    runs = [
+        word[start : start + size] for word in folded(name).split() for start in range(len(word) - size + 1)
+    ]
+    ends = [f"\n{text[0]}", f"{text[-1]}\n"] if size == 2 and len(text) <= 3 else []
+    return list(dict.fromkeys([text, *ends, *runs[:: len(runs) // MOST_PIECES + 1]]))
+
+
+def _score(name: str, node: SharedNode) -> float:
+    known = ontology().nodes.get(node.path)
+    names = [text for text in (node.label, node.english, *node.aliases) if text]
+    same = fold if node.kind in KINDS["person"] else lambda text: fold_tai(fold(text))
+    if same(name) in map(same, names) or (known and known.notation == name):
+        return SAME
+    if squeezed(name) in map(squeezed, names):
+        return ALIKE
+    if sorted(folded(name).split()) in (sorted(folded(text).split()) for text in names):
+        return REORDERED
+    return SIMILAR * max(SequenceMatcher(None, squeezed(name), squeezed(text)).ratio() for text in names)
+
+
+def _inside(snapshot: Snapshot, types: Collection[str], within: list[str]) -> Iterator[Candidate]:
+    """With no name to go by: the places that lie directly in those given."""
+    for text in within:
+        for wider in candidates(snapshot, text, ("place",), []):
+            if wider.score >= ALIKE:
+                yield from _found(snapshot, types, f"parent = :path LIMIT {SHORTLIST}", path=wider.node.path)
+
+
+def _lies_within(snapshot: Snapshot, node: SharedNode, within: list[str]) -> bool:
+    return any(
+        place.path == f"id/{text}" or _score(text, place) >= ALIKE
+        for place in wider_places(snapshot, node)
+        for text in within
+    )

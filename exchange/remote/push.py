@@ -1,0 +1,160 @@
+"""Keeps a named graph of another store in step with what is published here."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.problem import Refused
+from reelgraph.catalog.published.snapshot import Snapshot
+from reelgraph.catalog.sparql.errors import StoreFailed
+from reelgraph.catalog.sparql.remote import StoreRefused, StoreTimedOut, StoreUnavailable
+from reelgraph.exchange.remote.graph import RemoteGraph, in_requests
+from reelgraph.exchange.remote.state import Change, State, open_state
+from reelgraph.exchange.remote.units import Unit, Units
+
+ALWAYS_COUNTED = 100_000
+"""A store may read a whole graph to count it, so a larger one is counted only by a run that compares it all."""
+REPLACE = "Name another graph with --graph, or pass --replace to delete all that this one holds."
+
+Progress = Callable[[str, float], None]
+
+
+@dataclass
+class Outcome:
+    batch: int
+    triples: int
+    sent: int = 0
+    """Records and shared nodes, as ``removed`` is."""
+    removed: int = 0
+    merged: int = 0
+    """How many triples fewer the store counts, having taken equal values for one."""
+
+
+def publish(
+    catalog: Catalog,
+    endpoint: str,
+    graph: str,
+    update_endpoint: str = "",
+    *,
+    full: bool = False,
+    replace: bool = False,
+    progress: Progress = lambda stage, share: None,
+) -> Outcome:
+    """``full`` sends everything again, and ``replace`` empties the graph first."""
+    with catalog.snapshot() as snapshot, open_state(catalog.path, endpoint, graph) as state:
+        remote = RemoteGraph(endpoint, update_endpoint or state["update_endpoint"] or endpoint, graph)
+        try:
+            return _Run(snapshot, state, remote, progress).run(full, replace)
+        except (StoreUnavailable, StoreTimedOut) as error:
+            raise StoreFailed(
+                f"{error.message}\nWhen the store is back, run the command again: it goes on from here."
+            ) from None
+        except StoreRefused as error:
+            raise StoreFailed(
+                f"{error.message}\nCheck that --endpoint is the store's query address, and the account's rights."
+            ) from None
+
+
+class _Run:
+    def __init__(self, snapshot: Snapshot, state: State, remote: RemoteGraph, progress: Progress) -> None:
+        self.state, self.remote, self.progress = state, remote, progress
+        self.units = Units(snapshot)
+        self.outcome = Outcome(snapshot.published.batch, snapshot.published.triples)
+
+    def run(self, full: bool, replace: bool) -> Outcome:
+        state, remote = self.state, self.remote
+        self.progress("asking the store", 0)
+        empty = remote.is_empty()
+        if remote.updates.address != state["update_endpoint"] and not remote.takes_updates():
+            raise Refused(
+                "The address for updates does not read them. Give the right one with --update-endpoint."
+            )
+        if replace and not empty:
+            state.doubt_all()
+            remote.clear()
+        if replace or empty:
+            state.forget_all()
+        elif not self._is_intact(full) or full:
+            state.doubt_all()
+
+        counting = self._counts()
+        if not (since := self.units.publication_at(state["mark"])):
+            state["mark"] = ""
+        for changes in in_requests(self._changes(since), lambda c: (*c.old.claims, *c.new.triples)):
+            state.begin(changes)
+            self._send(changes)
+            state["update_endpoint"] = remote.updates.address
+        self._confirm(counting, since)
+        state["update_endpoint"], state["mark"] = remote.updates.address, self.units.latest()
+        return self.outcome
+
+    def _counts(self) -> bool:
+        return self.outcome.triples <= ALWAYS_COUNTED or not self.units.publication_at(self.state["mark"])
+
+    def _is_intact(self, full: bool) -> bool:
+        """Whether a graph that is not empty still has what was sent. One that has anything else is refused."""
+        witnesses = self.state.witnesses()
+        present = self.remote.present(witnesses)
+        if witnesses and not present:
+            raise Refused(f"The graph holds other data in place of what was published from here. {REPLACE}")
+        if present == witnesses and not (full or self._counts()):
+            return True
+        (fewest, most), held = self.state.bounds(), self.remote.count()
+        _refuse_surplus(held - most)
+        return present == witnesses and held >= fewest - int(self.state["merged"] or 0)
+
+    def _changes(self, since: int) -> Iterator[Change]:
+        """What is no longer public goes first."""
+        units, state = self.units, self.state
+        for iri in units.gone(since) if since else (iri for iri in state.iris() if iri not in units):
+            if (old := state.sent(iri)).claims:
+                yield Change(old, Unit(iri))
+        total = units.count(since)
+        for number, unit in enumerate(units.changed(since)):
+            self.progress("publishing", number / total)
+            if (old := state.sent(unit.iri)).digest != unit.digest:
+                yield Change(old, unit)
+
+    def _send(self, changes: list[Change]) -> None:
+        """What the store refuses is halved, until it is small enough or the unit at fault is found."""
+        try:
+            self.remote.replace(
+                (claim for old, _ in changes for claim in old.claims),
+                (triple for _, new in changes for triple in new.triples),
+            )
+        except StoreRefused as error:
+            if len(changes) == 1:
+                raise StoreFailed(
+                    f"{changes[0].new.iri} was not published. {error.message}\n"
+                    "Check that --update-endpoint is the store's address for updates and that the account may "
+                    "write there, or correct the value that the store refuses. The next run goes on from here."
+                ) from None
+            half = len(changes) // 2
+            self._send(changes[:half])
+            self._send(changes[half:])
+            return
+        self.state.acknowledge(changes)
+        self.outcome.sent += sum(bool(new.triples) for _, new in changes)
+        self.outcome.removed += sum(not new.triples for _, new in changes)
+
+    def _confirm(self, counting: bool, since: int) -> None:
+        """Reads back enough to know that the updates reached this graph."""
+        outcome = self.outcome
+        if since and not (outcome.sent or outcome.removed):
+            return
+        self.progress("checking", 1)
+        witnesses = self.state.witnesses()
+        if self.remote.present(witnesses) != witnesses:
+            raise Refused(
+                "The store took the updates, but its queries do not show them. Check that --endpoint and "
+                "--update-endpoint belong to one server, and that the account may read the graph."
+            )
+        if counting:
+            surplus = self.remote.count() - self.state.bounds()[1]
+            _refuse_surplus(surplus)
+            outcome.merged, self.state["merged"] = -surplus, str(-surplus)
+
+
+def _refuse_surplus(triples: int) -> None:
+    if triples > 0:
+        raise Refused(f"The graph holds triples that were not published from here: {triples:,}. {REPLACE}")

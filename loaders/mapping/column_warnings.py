@@ -1,0 +1,112 @@
+"""Warnings that no single cell shows: a heading that is nearly a field's, a column that a spreadsheet changed."""
+
+import difflib
+import re
+from collections.abc import Iterable, Iterator
+
+from reelgraph.catalog.model.profile import Field
+from reelgraph.catalog.problem import Message, Problem
+from reelgraph.catalog.terms.folding import squeezed
+from reelgraph.catalog.terms.naming import HAS_HAN
+from reelgraph.loaders.mapping.cells import SHORTENED, cut_short
+from reelgraph.loaders.mapping.headings import Column, Headings, Layout, column_of, spellings
+from reelgraph.loaders.row import Row
+from reelgraph.loaders.values.text import as_text
+
+SAMPLED_ROWS = 2000
+"""So many rows at the start of a batch are enough to show what became of a column."""
+_LONG_HOURS = 3
+_NUMBERS = ("integer", "decimal")
+_PUBLICITY = re.compile(r"(?i)(?:是否|可否|可)?(?:對外)?公開(?:與否|狀態)?|(?:is.?)?public|visibility|hidden")
+_WHOLE_MINUTES = re.compile(r"(\d+):\d\d:00")
+_MINGUO_DATE = re.compile(r"(?:1[01]\d|[3-9]\d)[-/.]\d\d?[-/.]\d\d?")
+_WIDENED_DATE = re.compile(r"19([3-9]\d)[-/]\d\d?[-/]\d\d?")
+
+Cells = list[tuple[int, str]]
+"""The number of each row, with the text that it has in one column."""
+
+
+def heading_doubt(layout: Layout, heading: str) -> Message | None:
+    """What a heading that matches no field may have been meant for."""
+    if _PUBLICITY.fullmatch(heading.strip()):
+        return Message(
+            "This column keeps no record from the public. For that, write 是 or yes in a column named 不公開."
+        )
+    if column_of(layout.group, 0, heading) or not (field := _nearest(layout, squeezed(heading))):
+        return None
+    return Message(
+        'Did you mean "{field}"? If so, correct the heading.',
+        field=field.label.zh if HAS_HAN.search(heading) else str(field.label),
+    )
+
+
+def _nearest(layout: Layout, name: str) -> Field | None:
+    """Of the fields that no column feeds, the one whose name is a slip of the hand away."""
+    holders = (layout.group, *(group for group in layout.group.groups.values() if not group.sheet))
+    unfed = (field for holder in holders for field in holder.leaves.values())
+    names = {text: field for field in unfed if field.path not in layout.headings for text in spellings(field)}
+    if near := difflib.get_close_matches(name, names, 1, 0.75 if HAS_HAN.search(name) else 0.8):
+        return names[near[0]]
+    alike = {
+        field
+        for text, field in names.items()
+        if len(text) == len(name) > 1
+        and sum(one != other for one, other in zip(text, name, strict=True)) == 1
+    }
+    return alike.pop() if len(alike) == 1 and HAS_HAN.search(name) else None
+
+
+def changed_columns(headings: Headings, rows: Iterable[Row]) -> Iterator[Problem]:
+    """A warning for each column that a spreadsheet seems to have taken for something else."""
+    columns: dict[tuple[str, str | None, Column], Cells] = {}
+    for row in rows:
+        for column in headings.of_table(row).own:
+            if (cell := row.cells[column.index]) == "" or column.field is headings.profile.key:
+                continue
+            watched = column.field.type in _DOUBTS or (
+                isinstance(cell, str) and "E+" in cell and column.field.type not in _NUMBERS
+            )
+            if watched and (text := as_text(cell)):
+                columns.setdefault((row.file, row.sheet, column), []).append((row.number, text))
+    for (file, sheet, column), cells in columns.items():
+        if doubt := _DOUBTS.get(column.field.type, _shortened_number)(cells):
+            number, text, message = doubt
+            yield Problem(message, "warning", file, sheet, number, column.heading, text, column.field.path)
+
+
+def _widened_year(cells: Cells) -> tuple[int, str, Message] | None:
+    """A spreadsheet makes 1998 of a typed 98/6/22, but leaves 101/6/22 and 98.06.22 as text."""
+    minguo = next((text for _, text in cells if _MINGUO_DATE.fullmatch(text)), None)
+    for number, text in cells if minguo else ():
+        if found := _WIDENED_DATE.fullmatch(text):
+            message = Message(
+                '"{value}" stands in a column with 民國 dates such as "{other}". If a spreadsheet made it of '
+                "民國{year}年, write that, here and in the other dates of the 1900s.",
+                value=text,
+                other=minguo,
+                year=found[1],
+            )
+            return number, text, message
+    return None
+
+
+def _hours_for_minutes(cells: Cells) -> tuple[int, str, Message] | None:
+    """A spreadsheet makes 5:30:00 of a typed 5:30, so that no length in the column has any seconds."""
+    hours = [int(found[1]) for _, text in cells if (found := _WHOLE_MINUTES.fullmatch(text))]
+    if len(cells) < 2 or len(hours) < len(cells) or max(hours) < _LONG_HOURS:
+        return None
+    number, text = cells[hours.index(max(hours))]
+    message = Message(
+        'No length in this column has any seconds, and "{value}" is read as hours and minutes. If a spreadsheet '
+        "made them of minutes and seconds, write each as 0:MM:SS.",
+        value=text,
+    )
+    return number, text, message
+
+
+def _shortened_number(cells: Cells) -> tuple[int, str, Message] | None:
+    """A spreadsheet saves the ISBN 9780000000002 as 9.78E+12."""
+    return next(((n, text, cut_short(text)) for n, text in cells if SHORTENED.fullmatch(text)), None)
+
+
+_DOUBTS = {"date": _widened_year, "duration": _hours_for_minutes}

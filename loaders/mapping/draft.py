@@ -1,0 +1,237 @@
+"""Assembles the rows that speak of one record into a draft of it.
+
+A draft says what the file gave. A field with an empty list was given empty, which clears it in an update;
+one that is absent was not given.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from reelgraph.catalog.model.profile import Field, Group
+from reelgraph.catalog.model.record import Origin, Part, Value
+from reelgraph.catalog.problem import Code, Message, Problem
+from reelgraph.loaders.mapping.cells import CellReader, clean_text
+from reelgraph.loaders.mapping.headings import Column, Headings, Layout
+from reelgraph.loaders.row import HEADER_JOIN, Cell, Row
+from reelgraph.loaders.values.dates import Order
+from reelgraph.loaders.values.lists import split_list, split_parallel
+from reelgraph.loaders.values.text import as_text
+
+Orders = Mapping[tuple[str, str | None, str], Order]
+"""Whether day or month comes first, for each file, sheet and heading whose dates settle it."""
+
+
+def problem_at(
+    origin: Origin | None, field: Field | None, message: str, value: str | None = None, error: bool = True
+) -> Problem:
+    """A problem in the words of the spreadsheet: under the heading that the file gives the field."""
+    file, sheet, row, headings = origin or (None, None, None, {})
+    path, column = (field.path, headings.get(field.path) or field.label.zh) if field else (None, None)
+    return Problem(message, "error" if error else "warning", file, sheet, row, column, value, path)
+
+
+def flattened(headings: Headings, group: Group, row: Row) -> Row:
+    """The row, with what is nested under a name that is no group brought up as columns."""
+    loose = [name for name in row.parts if not headings.group_named(group, name)]
+    if not loose:
+        return row
+    columns, cells = list(row.columns), list(row.cells)
+    for name in loose:
+        for inner in row.parts[name]:
+            inner = flattened(headings, group, inner)
+            columns += (f"{name}{HEADER_JOIN}{column}" for column in inner.columns)
+            cells += inner.cells
+    parts = {name: rows for name, rows in row.parts.items() if name not in loose}
+    return replace(row, columns=tuple(columns), cells=cells, parts=parts)
+
+
+class Draft:
+    def __init__(self, headings: Headings, orders: Orders, rows: Sequence[Row]) -> None:
+        self.headings, self.orders, self.profile = headings, orders, headings.profile
+        self.problems: list[Problem] = []
+        self.stubs: list[tuple[Group, Part]] = []
+        """Parts that no row gives, though rows of their own parts name them."""
+        self._by_key: dict[int, dict[str, Part]] = {}
+        self._at: tuple[Origin | None, Field | None] = (None, None)
+        self.cells = CellReader(self.profile, self._complain, lambda: str((rows[0].columns, rows[0].cells)))
+        tables = [(row, headings.of_table(row)) for row in rows]
+        records = [self._record(row, layout) for row, layout in tables if not layout.group.path]
+        self.content = records[0] if records else self._stub(self.profile.record, *tables[0])
+        for more in records[1:]:
+            _unite(self.content, more)
+        for row, layout in sorted(tables, key=lambda table: table[1].group.path.count(".")):
+            if layout.group.path:
+                self._attach(row, layout)
+
+    def dangling(self, old: Part | None, updating: bool) -> Iterator[Problem]:
+        """A problem for each stub that is not a part of the record which is being updated."""
+        stubs = {id(stub) for _, stub in self.stubs}
+        for group in dict.fromkeys(group for group, _ in self.stubs):
+            # A group that has rows of its own in the batch is replaced by them.
+            replaced = any(id(row) not in stubs for row in self.content.rows(group.path))
+            loaded = {row.first(group.key) for row in old.rows(group.path)} if old and not replaced else set()
+            for stub in (stub for its_group, stub in self.stubs if its_group is group):
+                if (key := stub.first(group.key)) not in loaded:
+                    message = _orphan(key, updating, replaced)
+                    yield problem_at(stub.origin, group.fields[group.key], message, key)
+
+    def _complain(self, message: str, value: str, error: bool) -> None:
+        self.problems.append(problem_at(*self._at, message, value, error))
+
+    def read(
+        self, origin: Origin | None, field: Field, cell: Cell, column: Column | None = None
+    ) -> list[Value]:
+        self._at = (origin, field)
+        if not (origin and column):
+            return self.cells.values(field, cell)
+        order = self.orders.get((origin.file, origin.sheet, column.heading)) if self.orders else None
+        return self.cells.values(field, cell, column.language, order)
+
+    def _record(self, row: Row, layout: Layout) -> Part:
+        part = self._part(row, layout)
+        if (
+            row.key
+            and not self.headings.key_column
+            and (self.profile.generic or not self.profile.key.generate)
+        ):
+            part.values[self.profile.key.name] = self.read(part.origin, self.profile.key, row.key)
+        return part
+
+    def _part(self, row: Row, layout: Layout, within: str = "") -> Part:
+        headings = (
+            {path: within + text for path, text in layout.headings.items()} if within else layout.headings
+        )
+        part = Part(origin=(origin := Origin(row.file, row.sheet, row.number, headings)))
+        for column in layout.own:
+            values = part.values.setdefault(column.field.name, [])
+            if (cell := row.cells[column.index]) != "":
+                values += self.read(origin, column.field, cell, column)
+        for name, columns in layout.parallel.items():
+            part.parts[name] = _each(layout.group.groups[name], self._parallel(row, columns, origin))
+        for index, heading in layout.unknown:
+            self._at = (origin, None)
+            text = clean_text(row.cells[index], self._complain)
+            part.extra.setdefault(heading, []).extend([text] if text else [])
+        for name, rows in row.parts.items():
+            if group := self.headings.group_named(layout.group, name):
+                nested = [
+                    self._nested(group, inner, f"{within}{name} {n}{HEADER_JOIN}")
+                    for n, inner in enumerate(rows, 1)
+                ]
+                part.parts.setdefault(group.name, []).extend(_each(group, nested))
+        return part
+
+    def _nested(self, group: Group, row: Row, within: str) -> Part:
+        row = flattened(self.headings, group, row)
+        return self._part(row, self.headings.of_group(group, row.columns), within)
+
+    def _parallel(self, row: Row, columns: list[Column], origin: Origin) -> list[Part]:
+        """The rows of a group, from cells split by bars, numbered columns and repeated headings alike."""
+        blocks: dict[tuple[int, int], list[Part]] = {}
+        seen: Counter[tuple[str, int]] = Counter()
+        widths: dict[tuple[int, int], dict[int, Column]] = {}
+        for column in columns:
+            name, cell = column.field.name, row.cells[column.index]
+            seen[name, column.number] += 1
+            # An unnumbered column beside numbered ones is the first of them.
+            block = (column.number or seen[name, 0], seen[name, column.number] if column.number else 1)
+            cells: Sequence[Cell] = split_parallel(cell) if isinstance(cell, str) else [cell]
+            parts = blocks.setdefault(block, [])
+            parts += (Part(origin=origin) for _ in range(len(cells) - len(parts)))
+            for part, piece in zip(parts, cells, strict=False):
+                part.values.setdefault(name, []).extend(self.read(origin, column.field, piece, column))
+            if cell != "" and cells not in ([], [""]):
+                widths.setdefault(block, {})[len(cells)] = column
+        for by_width in (by_width for by_width in widths.values() if len(by_width) > 1):
+            self._uneven(row, by_width[min(by_width)], by_width[max(by_width)], origin)
+        rows = [part for block in sorted(blocks) for part in blocks[block]]
+        for part in rows:
+            for column in columns:
+                part.values.setdefault(column.field.name, [])
+        return rows
+
+    def _uneven(self, row: Row, short: Column, long: Column, origin: Origin) -> None:
+        message = Message(
+            '"{value}" has fewer entries than {other} ("{others}"), so it is not clear which belongs to which. '
+            'Give as many, split by "|", leaving an entry empty where there is none.',
+            value=as_text(row.cells[short.index]),
+            other=long.heading,
+            others=as_text(row.cells[long.index]),
+        )
+        self.problems.append(problem_at(origin, short.field, message, as_text(row.cells[short.index])))
+
+    def _stub(self, group: Group, row: Row, layout: Layout) -> Part:
+        key = group.fields[group.key]
+        index = layout.links.get(group.path)
+        origin = Origin(
+            row.file, row.sheet, row.number, {} if index is None else {key.path: row.columns[index]}
+        )
+        stub = Part(
+            {key.name: [] if index is None else self.read(origin, key, row.cells[index])}, origin=origin
+        )
+        self.stubs.append((group, stub))
+        return stub
+
+    def _attach(self, row: Row, layout: Layout) -> None:
+        """Puts a row of a part's own table into the part, or the record, that it names."""
+        group, holder = self.profile.record, self.content
+        for name in layout.group.path.split(".")[:-1]:
+            group, rows = group.groups[name], holder.parts.setdefault(name, [])
+            index = layout.links.get(group.path)
+            key = "" if index is None else as_text(row.cells[index])
+            if id(rows) not in self._by_key:  # Outer parts are attached first, so their list is whole by now.
+                self._by_key[id(rows)] = {part.first(group.key): part for part in reversed(rows)}
+            by_key = self._by_key[id(rows)]
+            if not key or key not in by_key:
+                by_key[key] = self._stub(group, row, layout)
+                rows.append(by_key[key])
+            holder = by_key[key]
+        holder.parts.setdefault(layout.group.name, []).extend(_each(layout.group, [self._part(row, layout)]))
+
+
+def _orphan(key: str, updating: bool, replaced: bool) -> Message:
+    if not key:
+        return Message("This row does not say what it belongs to. Fill in the identifier, in every row.")
+    if updating and not replaced:
+        return Message(
+            'This row belongs to "{value}", which is neither loaded nor in this batch. Correct the identifier.',
+            value=key,
+        )
+    return Message(
+        'This row belongs to "{value}", which has no row of its own. Correct the identifier, add that '
+        "row, or pass --update if it is loaded already.",
+        Code.PART_WITHOUT_RECORD,
+        value=key,
+    )
+
+
+def _each(group: Group, rows: list[Part]) -> list[Part]:
+    """A row that names several people, say, becomes a row for each."""
+    if not group.each or all(len(row.values.get(group.each, ())) < 2 for row in rows):
+        return rows
+    apart = []
+    for row in rows:
+        count = max(len(row.values.get(group.each, ())), 1)
+        shares = {name: _shared_out(group.fields[name], values, count) for name, values in row.values.items()}
+        apart += [replace(row, values={name: its[n] for name, its in shares.items()}) for n in range(count)]
+    return apart
+
+
+def _shared_out(field: Field, values: list[Value], count: int) -> list[list[Value]]:
+    """One each, where a cell lists as many as there are names (教授、研究員). Otherwise the same for all."""
+    listed = values
+    if count > 1 and field.type == "text" and len(values) == 1:
+        listed = [Value(piece, piece, values[0].language) for piece in split_list(values[0].text)]
+    return [[value] for value in listed] if len(listed) == count else [values] * count
+
+
+def _unite(part: Part, more: Part) -> None:
+    """Adds another row of the same record, as ``--group-rows`` asks."""
+    for name, values in more.values.items():
+        part.values[name] = part.values.get(name, []) + values
+    for name, rows in more.parts.items():
+        known = part.parts.setdefault(name, [])
+        known += [row for row in rows if row not in known]
+    for heading, cells in more.extra.items():
+        part.extra[heading] = list(dict.fromkeys(part.extra.get(heading, []) + cells))

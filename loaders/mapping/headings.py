@@ -1,0 +1,258 @@
+"""Which field each column of a file feeds, however its heading is written."""
+
+import difflib
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+from reelgraph.catalog.model.profile import Field, Group, Profile
+from reelgraph.catalog.problem import Message, Problem, Refused
+from reelgraph.catalog.terms.folding import squeezed
+from reelgraph.catalog.terms.naming import HAN
+from reelgraph.loaders.row import HEADER_JOIN, Row
+
+UNMATCHED = "+"
+"""Before a heading, keeps its column from feeding any field."""
+PROBLEMS = "問題 Problems"
+"""The column in which a report of rejected rows says what is wrong. It is not loaded."""
+
+_LANGUAGE = re.compile(r"(.+?)@([A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{2,8})*)")
+_DC_PREFIX = re.compile(r"(?i)\s*(?:dc|dct|dcterms)[:._]")
+_REMARK = re.compile(r"\s*[(（\[【][^(（\[【]*[)）\]】]")
+_ITEM_CODE = re.compile(r"\s*[A-Za-zＡ-Ｚ]\d\d(?!\d)")
+_BILINGUAL = re.compile(f"([{HAN}/\\s]+)([^{HAN}]+)")
+_NOT_FOR_PUBLIC = re.compile(
+    r"(?i)[不非勿未]公[開开]|不對外|[內内]部|機密|保密|\b(?:internal|private|confidential|staff.only|no[nt].public)\b"
+)
+_NUMBERED = re.compile(r"(.*?\D)[\s_#.(（-]*(\d{1,3})[)）]?\s*")
+
+
+class Column(NamedTuple):
+    index: int  # type: ignore[assignment]
+    heading: str
+    field: Field
+    language: str = ""
+    number: int = 0
+    """The 2 of ``人名2``."""
+
+
+@dataclass
+class Layout:
+    """What the columns of one table mean."""
+
+    group: Group
+    """What a row is: the record, or one of its parts."""
+    own: list[Column] = field(default_factory=list)
+    parallel: dict[str, list[Column]] = field(default_factory=dict)
+    """The columns of each repeating group that is written in this row's cells."""
+    links: dict[str, int] = field(default_factory=dict)
+    """The columns that hold the keys of the record and of the part that a row belongs to, by group path."""
+    unknown: list[tuple[int, str]] = field(default_factory=list)
+    headings: dict[str, str] = field(default_factory=dict)
+    """The heading that feeds each field, by path."""
+
+
+def spellings(member: Field) -> Iterator[str]:
+    zh, en = member.label.zh, str(member.label)
+    return map(squeezed, (member.name, zh, en, zh + en, en + zh, *member.aliases))
+
+
+@lru_cache(maxsize=256)
+def _names(group: Group) -> dict[str, Field]:
+    """Every heading that means something in a table of this group. A group's own fields come first."""
+    names: dict[str, Field] = {}
+    for member in (*group.leaves.values(), *group.groups.values()):
+        for name in spellings(member):
+            names.setdefault(name, member)
+    inner: dict[str, set[Field]] = {}
+    for holder in (holder for holder in group.groups.values() if not holder.sheet):
+        for member in holder.leaves.values():
+            for name in spellings(member):
+                inner.setdefault(name, set()).add(member)
+                for qualifier in spellings(holder):
+                    names.setdefault(qualifier + name, member)
+    for name, members in inner.items():
+        if len(members) == 1 and isinstance(names.get(name, group), Group):
+            names[name] = members.pop()
+    names.pop("", None)
+    return names
+
+
+@lru_cache(maxsize=256)
+def _group_names(holder: Group) -> dict[str, Group]:
+    return {name: group for group in reversed(holder.groups.values()) for name in spellings(group) if name}
+
+
+def _named(group: Group, heading: str) -> Field | None:
+    names = _names(group)
+    if member := names.get(squeezed(heading)):
+        return member
+    if prefix := _DC_PREFIX.match(heading):
+        return _named(group, heading[prefix.end() :].replace(".", HEADER_JOIN))
+    if HEADER_JOIN in heading:
+        top, _, lower = heading.partition(HEADER_JOIN)
+        holder = _named(group, top)
+        if isinstance(holder, Group) and not holder.sheet and (member := _named(holder, lower)):
+            return member
+        return _named(group, lower) or (None if isinstance(holder, Group) else holder)
+    if (code := _ITEM_CODE.match(heading)) and (member := names.get(squeezed(code[0]))):
+        return member
+    if (plain := _REMARK.sub("", heading)) != heading:
+        return _named(group, plain)
+    if (halves := _BILINGUAL.fullmatch(heading)) and (member := names.get(squeezed(halves[1]))):
+        return member if member is names.get(squeezed(halves[2])) else None
+    return None
+
+
+def column_of(group: Group, index: int, heading: str) -> Column | None:
+    tagged = _LANGUAGE.fullmatch(heading.strip())
+    text, language = (tagged[1], tagged[2].replace("_", "-").lower()) if tagged else (heading, "")
+    numbered = _NUMBERED.fullmatch(text)
+    if numbered and squeezed(text) not in _names(group) and (member := _named(group, numbered[1])):
+        return Column(index, heading, member, language, int(numbered[2]))
+    member = _named(group, text)
+    return Column(index, heading, member, language) if member else None
+
+
+def _namesake(group: Group, column: Column) -> Column:
+    """A heading that a specification uses for two fields means the later one when it comes again."""
+    later = list(group.leaves.values())
+    later = later[later.index(column.field) + 1 :] if column.field in later else []
+    named = (field for field in later if _REMARK.sub("", field.label.zh) == column.heading.strip())
+    return column._replace(field=next(named, column.field))
+
+
+class Headings:
+    """The headings of one profile, with those that ``--map`` and ``--key`` add."""
+
+    def __init__(self, profile: Profile, mapping: Mapping[str, str], key_column: str | None) -> None:
+        self.profile = profile
+        self.mapping = {squeezed(column) or column: name for column, name in mapping.items()}
+        self.key_column = key_column and (squeezed(key_column) or key_column)
+        self.groups = [profile.record, *(m for m in profile.fields.values() if isinstance(m, Group))]
+        self._layouts: dict[object, Layout] = {}
+        for column, name in mapping.items():
+            if name and not any(column_of(group, 0, name) for group in self.groups):
+                labels = [text for m in profile.fields.values() for text in (m.name, m.label.zh)]
+                near = difflib.get_close_matches(name, labels, 5, 0.4) or labels[::2]
+                raise Refused(
+                    Message(
+                        '--map {column}={name}: the profile {profile} has no field "{name}". Try one of: {near}.',
+                        column=column,
+                        name=name,
+                        profile=profile.name,
+                        near=", ".join(dict.fromkeys(near)),
+                    )
+                )
+
+    def knows(self, heading: str) -> bool:
+        name = squeezed(heading) or heading
+        if name in self.mapping or name == self.key_column or heading == PROBLEMS:
+            return True
+        return any(column_of(group, 0, heading) for group in self.groups)
+
+    def group_named(self, holder: Group, name: str) -> Group | None:
+        wanted = squeezed(_REMARK.sub("", self.mapping.get(squeezed(name), name)))
+        return _group_names(holder).get(wanted)
+
+    def of_table(self, row: Row) -> Layout:
+        """The layout of a row that stands by itself, as a row of the record or of one of its parts."""
+        cached = (row.file, row.sheet, row.columns)
+        if cached not in self._layouts:
+            self._remember(cached, self._choose(row))
+        return self._layouts[cached]
+
+    def of_group(self, group: Group, columns: tuple[str, ...]) -> Layout:
+        cached = (group, columns)
+        if cached not in self._layouts:
+            self._remember(cached, self._lay_out(group, columns))
+        return self._layouts[cached]
+
+    def _remember(self, key: object, layout: Layout) -> None:
+        if len(self._layouts) > 2000:  # JSON and XML may have other columns in every record.
+            self._layouts.clear()
+        self._layouts[key] = layout
+
+    def _choose(self, row: Row) -> Layout:
+        """A table is a part's by its name or, failing that, by its columns."""
+        root = self.of_group(self.profile.record, row.columns)
+        name = squeezed(_REMARK.sub("", row.sheet or PurePosixPath(row.file).stem)).lstrip("0123456789")
+        layouts = [self.of_group(group, row.columns) for group in self.groups[1:]]
+        linked = [layout for layout in layouts if layout.own and len(layout.unknown) <= len(root.unknown)]
+        for layout in linked:
+            if name in spellings(layout.group) and "" in layout.links:
+                return layout
+        better = [
+            layout for layout in linked if layout.group.sheet and len(layout.unknown) < len(root.unknown)
+        ]
+        if not better or self.profile.title in root.headings:
+            return root
+        fewest = min(len(layout.unknown) for layout in better)
+        best, *rivals = (layout for layout in better if len(layout.unknown) == fewest)
+        if rivals:
+            names = ", ".join(layout.group.name for layout in (best, *rivals))
+            message = Message(
+                "These columns fit several parts. Name the sheet or file as one of: {names}.", names=names
+            )
+            raise Refused(Problem(message, file=row.file, sheet=row.sheet))
+        return best
+
+    def _lay_out(self, group: Group, columns: tuple[str, ...]) -> Layout:
+        layout = Layout(group)
+        for index, heading in enumerate(columns):
+            if heading.startswith(UNMATCHED):
+                layout.unknown.append((index, heading.removeprefix(UNMATCHED)))
+            if heading.startswith(UNMATCHED) or heading == PROBLEMS:
+                continue
+            name = squeezed(heading) or heading
+            column = column_of(group, index, self.mapping.get(name, heading))
+            if column and name not in self.mapping and self._would_expose(group, column):
+                column = None
+            if column and column.field.path in layout.headings:
+                column = _namesake(group, column)
+            if self.key_column and column and column.field is self.profile.key:
+                column = None
+            if name == self.key_column:
+                layout.links[""] = index
+                if not group.path:
+                    self._place(layout, Column(index, heading, self.profile.key))
+            if column:
+                self._place(layout, column._replace(heading=heading))
+            elif name != self.key_column and not self._link(layout, index, self.mapping.get(name, heading)):
+                layout.unknown.append((index, heading))
+        return layout
+
+    def _would_expose(self, group: Group, column: Column) -> bool:
+        """Whether a heading such as ``描述（不公開）`` would feed a field that is published."""
+        field, mark = column.field, _NOT_FOR_PUBLIC.search(column.heading)
+        if not mark or field.visibility == "staff" or field is self.profile.key:
+            return False
+        holders = (holder for holder in group.groups.values() if field in holder.leaves.values())
+        return not any(squeezed(mark[0]) in name for named in (field, *holders) for name in spellings(named))
+
+    def _place(self, layout: Layout, column: Column) -> None:
+        member = column.field
+        layout.headings.setdefault(member.path, column.heading)
+        if member is self.profile.key:
+            layout.links.setdefault("", column.index)
+        if isinstance(member, Group):  # A column named as a group holds what its rows are about.
+            inner = member.fields[member.each or member.key or next(iter(member.leaves))]
+            layout.parallel.setdefault(member.name, []).append(column._replace(field=inner))
+        elif member in layout.group.leaves.values():
+            layout.own.append(column)
+        else:
+            layout.parallel.setdefault(member.path.split(".")[-2], []).append(column)
+
+    def _link(self, layout: Layout, index: int, heading: str) -> bool:
+        """Takes a column as the key of something that this table's rows belong to, if it is one."""
+        for outer in self.groups:
+            holds_it = outer is not layout.group and f"{layout.group.path}.".startswith(
+                f"{outer.path}.".lstrip(".")
+            )
+            if holds_it and outer.key and _named(outer, heading) is outer.fields[outer.key]:
+                layout.links.setdefault(outer.path, index)
+                return True
+        return False

@@ -1,0 +1,68 @@
+"""Lays a draft over the record that is loaded: what the file lacks stays, and what it gives replaces."""
+
+from collections.abc import Container
+
+from reelgraph.catalog.model.formula import fill
+from reelgraph.catalog.model.profile import Group
+from reelgraph.catalog.model.record import Part, Value
+
+
+def updated(group: Group, old: Part, given: Part, stubs: Container[int]) -> Part:
+    """``stubs`` holds the ids of the given parts that only say where their own parts go."""
+    part = Part(
+        _typed_values(group, old) | given.values, dict(old.parts), old.extra | given.extra, given.origin
+    )
+    for name, rows in given.parts.items():
+        part.parts[name] = _rows(group.groups[name], old.parts.get(name, []), rows, stubs)
+    return part
+
+
+def _typed_values(group: Group, old: Part) -> dict[str, list[Value]]:
+    """The values that a person gave. Generated ones and untouched defaults follow what they come from."""
+    kept = {}
+    for name, values in old.values.items():
+        field = group.fields[name]
+        follows = field.generate or (
+            "{" in field.default and values[0].text == fill(field.default, group, old)
+        )
+        if name == group.key or not follows:
+            kept[name] = values
+    return kept
+
+
+def _rows(group: Group, old: list[Part], given: list[Part], stubs: Container[int]) -> list[Part]:
+    name = group.key or group.each or next(iter(group.leaves))
+    if given and all(id(row) in stubs for row in given):
+        named = {row.first(name): row for row in given}
+        return [
+            updated(group, row, named[row.first(name)], stubs) if row.first(name) in named else row
+            for row in old
+        ]
+    if given and not any(name in row.values for row in given):
+        # The file gives details, such as job titles, without saying whose: they go by position.
+        blank = Part({field: [] for field in given[0].values}, origin=given[0].origin)
+        olds = old + [Part()] * (len(given) - len(old))
+        return [
+            updated(group, row, new, stubs)
+            for row, new in zip(olds, given + [blank] * len(old), strict=False)
+        ]
+    given = [row for row in given if any(row.values.values()) or any(row.parts.values())]
+    matches = _matches(group, name, old, given)
+    return [
+        updated(group, before, row, stubs) if before else row
+        for before, row in zip(matches, given, strict=True)
+    ]
+
+
+def _matches(group: Group, name: str, old: list[Part], given: list[Part]) -> list[Part | None]:
+    """The old row that each given one continues: that of its name, or that in its place if it was renamed."""
+    free: dict[str, list[int]] = {}
+    for number, row in enumerate(old):
+        free.setdefault(row.first(name), []).append(number)
+    found = [numbers.pop(0) if (numbers := free.get(row.first(name))) else None for row in given]
+    if len(old) == len(given) and not group.key:
+        taken = set(found)
+        found = [
+            place if number is None and place not in taken else number for place, number in enumerate(found)
+        ]
+    return [None if number is None else old[number] for number in found]

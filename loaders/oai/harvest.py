@@ -1,0 +1,201 @@
+"""Loads another repository's OAI-PMH feed as one batch, and later only what has changed in it."""
+
+import pickle
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
+
+import orjson
+
+from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.problem import Message, Problem, Refused
+from reelgraph.catalog.storage.ledger import Collection, Ledger
+from reelgraph.loaders.batch import Progress, load_rows
+from reelgraph.loaders.mapping.cells import clean_key
+from reelgraph.loaders.oai.feed import Client, Element, Feed, utc
+from reelgraph.loaders.options import Options
+from reelgraph.loaders.pipeline.collection import collection_named
+from reelgraph.loaders.readers import Reading, rows_of_oai_record
+from reelgraph.loaders.report import Report
+from reelgraph.loaders.row import Row
+
+BARREN_PAGES = 100
+"""After so many pages in a row with no new record, a list is taken never to end."""
+
+
+class Note(NamedTuple):
+    """What a batch remembers: it has the feed's changes from ``since`` (empty for all) up to ``upto``."""
+
+    feed: Feed
+    since: str
+    upto: str
+
+    def __str__(self) -> str:
+        return orjson.dumps({**self._asdict(), "feed": self.feed._asdict()}).decode()
+
+    @staticmethod
+    def of(text: str) -> "Note | None":
+        try:
+            fields = orjson.loads(text)
+            return Note(Feed(**fields["feed"]), fields["since"], fields["upto"])
+        except (ValueError, KeyError, TypeError):
+            return None
+
+
+class Crop:
+    """The records of one harvest, in a temporary file. Of two with one identifier, the later is kept."""
+
+    def __init__(self, feed: Feed) -> None:
+        self.feed, self.count = feed, 0
+        self.response_date = ""
+        """That of the first page: whatever changed while the rest was read is harvested again."""
+        self.is_whole = True
+        self._db = sqlite3.connect("")
+        self._db.execute("CREATE TABLE row (key TEXT UNIQUE, datestamp TEXT, body BLOB)")
+
+    def gather(self, client: Client, since: str, progress: Progress) -> None:
+        digits = None if client.counts_seconds() else len("2000-01-01")
+        latest = self.feed.latest
+        tokens: set[str] = set()
+        received = barren = promised = 0
+        for page in client.pages(min(since, latest or since)[:digits], latest[:digits]):
+            if not tokens:
+                self.response_date = _datestamp(page, "{*}responseDate")
+            records, before = page.findall("{*}ListRecords/{*}record"), self.count
+            for number, record in enumerate(records, received + 1):
+                self._keep(record, number)
+            received += len(records)
+            barren = 0 if self.count > before else barren + 1
+            # Some feeds keep one token for a whole list, so a token that comes again is not yet a loop.
+            token = page.findtext("{*}ListRecords/{*}resumptionToken", "")
+            if token and barren and (token in tokens or barren > BARREN_PAGES):
+                raise client.broken(Message("its list goes round in a circle"))
+            tokens.add(token)
+            promised = _list_size(page) or promised
+            progress("reading", min(received / promised, 1) if promised else 0)
+            if page.find("{*}error") is not None and received < promised:
+                raise client.broken(Message("its list broke off after {count} records", count=received))
+        self.is_whole = received >= promised
+
+    def _keep(self, record: Element, number: int) -> None:
+        row = rows_of_oai_record(record, self.feed.url, number)
+        self.count += not self._db.execute("DELETE FROM row WHERE key = ?", (row.key,)).rowcount
+        datestamp = _datestamp(record, "{*}header/{*}datestamp")
+        self._db.execute("INSERT INTO row VALUES (?, ?, ?)", (row.key, datestamp, pickle.dumps(row)))
+
+    def rows(self) -> Iterator[Row]:
+        return (pickle.loads(body) for (body,) in self._db.execute("SELECT body FROM row ORDER BY rowid"))
+
+    def identifiers(self) -> Iterator[str]:
+        return (key for (key,) in self._db.execute("SELECT key FROM row WHERE key IS NOT NULL"))
+
+    def datestamp(self, key: str | None) -> str:
+        row = self._db.execute("SELECT datestamp FROM row WHERE key = ?", (key,)).fetchone()
+        return row[0] if row else ""
+
+    def close(self) -> None:
+        self._db.close()
+
+
+def harvest(
+    catalog: Catalog,
+    collection: str,
+    url: str,
+    options: Options,
+    progress: Progress,
+    *,
+    set_spec: str | None = None,
+    full: bool = False,
+) -> Report:
+    """Mirrors a feed in a collection. ``full`` takes all of it again, and withdraws what it no longer has.
+
+    Faults in the feed come back in the report. ``Refused`` is raised for anything else.
+    """
+    feed = Feed.at(url, set_spec)
+    if options.key:
+        raise Refused(Message("A harvested record's key is its identifier in the feed. Leave out --key."))
+    target, notes = _earlier(catalog, collection, feed, options)
+    since = max(feed.earliest, "" if full else _harvested_upto(feed, notes))
+    warnings: list[Problem] = []
+    with closing(Crop(feed)) as crop:
+        try:
+            with Client(feed, url, Reading(lambda name: False, warnings.append, options.encoding)) as client:
+                crop.gather(client, since, progress)
+        except Refused as refusal:
+            return Report(collection, refused=True, problems=[refusal.problem])
+        warnings += _doubts(crop, is_first=since == feed.earliest)
+        is_all = full and crop.count and crop.is_whole and not (feed.earliest or feed.latest)
+        gone = _gone(catalog, target, notes, crop) if is_all else []
+        source = f"{feed.url} ({feed.set})" if feed.set else feed.url
+        load = partial(load_rows, catalog, collection, lambda reading: chain(crop.rows(), gone), source)
+        options, upto = replace(options, mirror=True, keeps_private=True), crop.response_date
+        if options.skip_invalid and not options.dry_run:
+            # The note goes in with the batch, and must not pass a record that the batch leaves out.
+            rejections = load(replace(options, dry_run=True), progress).rejections
+            upto = min([upto, *(crop.datestamp(rejection.rows[0].key) for rejection in rejections)])
+        report = load(replace(options, note=str(Note(feed, since, upto))), progress)
+    report.problems[:0] = dict.fromkeys(warnings)
+    return report
+
+
+def _earlier(catalog: Catalog, name: str, feed: Feed, options: Options) -> tuple[Collection, dict[int, Note]]:
+    """The collection, and the notes of its harvests of this feed by batch, oldest first. None is undone."""
+    if not catalog.exists:
+        return collection_named(None, name, options.profile, options.title), {}
+    with catalog.ledger() as ledger:
+        undone = ledger.undone()
+        batches = (b for b in reversed(ledger.batches()) if b.collection == name and b.id not in undone)
+        notes = {b.id: note for b in batches if (note := Note.of(b.note)) and note.feed == feed}
+        return collection_named(ledger, name, options.profile, options.title), notes
+
+
+def _harvested_upto(feed: Feed, notes: dict[int, Note]) -> str:
+    """Where the harvests that stand leave off. One that follows an undone harvest leaves a gap before it."""
+    upto = feed.earliest
+    for note in notes.values():
+        if note.since <= upto:
+            upto = max(note.since, note.upto)
+    return upto
+
+
+def _gone(catalog: Catalog, collection: Collection, notes: dict[int, Note], crop: Crop) -> list[Row]:
+    """Deletions for the records that stand as this feed gave them, and that it no longer lists."""
+    if not notes or collection.profile.key.generate:
+        return []
+    listed = {clean_key(collection.profile, key) for key in crop.identifiers()}
+    with catalog.ledger() as ledger:
+        versions = (v for v in ledger.of_collection(collection.name) if v.key not in listed)
+        keys = [version.key for version in versions if _first_batch(ledger, version.origin) in notes]
+    return [Row(crop.feed.url, 0, (), (), key=key, deleted=True) for key in keys]
+
+
+def _first_batch(ledger: Ledger, origin: int) -> int | None:
+    return version.batch if (version := ledger.version(origin)) else None
+
+
+def _doubts(crop: Crop, is_first: bool) -> Iterator[Problem]:
+    if is_first and not crop.count:
+        message = Message("The feed has no records. Check the set, and the dates in the address.")
+        yield Problem(message, "warning", crop.feed.url)
+    if not crop.is_whole:
+        message = Message(
+            "The feed sent fewer records than it announced. Harvest again with --full to be sure."
+        )
+        yield Problem(message, "warning", crop.feed.url)
+
+
+def _datestamp(element: Element, path: str) -> str:
+    """Empty where it cannot be read, which has the next harvest start where this one did."""
+    with suppress(Refused):
+        return utc(element.findtext(path, "").strip())
+    return ""
+
+
+def _list_size(page: Element) -> int:
+    token = page.find("{*}ListRecords/{*}resumptionToken")
+    size = "" if token is None else token.get("completeListSize", "")
+    return int(size) if size.isdecimal() and len(size) < 12 else 0

@@ -1,0 +1,236 @@
+"""The second pass over a batch: each record is drafted, compared with the ledger, lifted and validated.
+
+Nothing is written here, so a large batch is checked by several processes at once.
+"""
+
+import pickle
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import chain
+from pathlib import Path
+
+from reelgraph.catalog.model.differences import Difference, differences
+from reelgraph.catalog.model.profile import STAMPS
+from reelgraph.catalog.model.record import Origin, Part, Record
+from reelgraph.catalog.problem import Code, Message, Problem
+from reelgraph.catalog.rdf.decisions import Authorities
+from reelgraph.catalog.rdf.lift import Lifted, Lifter
+from reelgraph.catalog.rdf.shapes import Rule, Shapes
+from reelgraph.catalog.rdf.validation import Violation, validator
+from reelgraph.catalog.storage.database import connect
+from reelgraph.catalog.storage.derived_record import Entry, entry_of
+from reelgraph.catalog.storage.ledger import Collection, Ledger, Version
+from reelgraph.catalog.terms.naming import record_path
+from reelgraph.loaders.mapping.cells import clean_key
+from reelgraph.loaders.mapping.defaults import brings_stamps, complete, key_of, stamp, stated_rate, tidied
+from reelgraph.loaders.mapping.draft import Draft, Orders, problem_at
+from reelgraph.loaders.mapping.headings import Headings
+from reelgraph.loaders.mapping.merge import updated
+from reelgraph.loaders.options import Options
+from reelgraph.loaders.pipeline.record_warnings import (
+    FIRST_ROWS,
+    brought_back,
+    dropped_parts,
+    lost_zeros,
+    not_loaded,
+)
+from reelgraph.loaders.pipeline.segment_rules import structure_problems
+from reelgraph.loaders.pipeline.shacl_messages import explain
+from reelgraph.loaders.pipeline.staging import Bundle
+from reelgraph.loaders.report import Verdict
+from reelgraph.loaders.row import Row
+
+
+@dataclass(slots=True)
+class Outcome:
+    """What one record of a batch comes to."""
+
+    key: str
+    origin: Origin | None
+    verdict: Verdict
+    problems: list[Problem] = field(default_factory=list)
+    title: str = ""
+    body: bytes | None = None
+    entry: Entry | None = None
+    differences: list[Difference] = field(default_factory=list)
+    rows: Bundle = field(default_factory=list)
+
+
+Candidate = tuple[Outcome, Record, Lifted]
+
+
+class Checker:
+    def __init__(
+        self,
+        ledger: Path,
+        collection: Collection,
+        base: str,
+        authorities: Authorities,
+        options: Options,
+        orders: Orders,
+    ) -> None:
+        self.collection, self.profile, self.options, self.orders = (
+            collection,
+            collection.profile,
+            options,
+            orders,
+        )
+        self.ledger = Ledger(connect(ledger))
+        self.headings = Headings(self.profile, options.map, options.key)
+        self.lifter = Lifter(self.profile, base, authorities)
+        self.shapes = Shapes(base, self.profile)
+        self.validate = validator(self.shapes)
+
+    def __call__(self, bundles: list[Bundle]) -> list[Outcome]:
+        outcomes: list[Outcome] = []
+        candidates: dict[str, Candidate] = {}
+        for bundle in chain.from_iterable(map(self._apart, bundles)):
+            outcome, content = self._compare([pickle.loads(body) for body in bundle])
+            outcome.rows = bundle
+            outcomes.append(outcome)
+            if content:
+                # A record with no key, or with one that is taken, is still checked for all else.
+                record = Record(self.collection.name, outcome.key, content)
+                if not outcome.key or self._iri(record) in candidates:
+                    record = Record(self.collection.name, f"\0{len(outcomes)}", content)
+                candidates[self._iri(record)] = (outcome, record, self.lifter.lift(record))
+        self._judge(candidates)
+        return outcomes
+
+    def _iri(self, record: Record) -> str:
+        return f"<{self.lifter.base}{record_path(record.collection, record.key)}"
+
+    def _apart(self, bundle: Bundle) -> list[Bundle]:
+        """Without ``--group-rows``, a second row with a record's key is a record of its own, and a duplicate."""
+        if len(bundle) == 1 or self.options.group_rows:
+            return [bundle]
+        records = [
+            n for n, body in enumerate(bundle) if not self.headings.of_table(pickle.loads(body)).group.path
+        ]
+        return [
+            [body for n, body in enumerate(bundle) if n not in records[1:]],
+            *([bundle[n]] for n in records[1:]),
+        ]
+
+    def _compare(self, rows: list[Row]) -> tuple[Outcome, Part | None]:
+        """What the rows come to beside the ledger, and the new content if there is any."""
+        if rows[0].deleted:
+            return self._deletion(rows[0]), None
+        draft = Draft(self.headings, self.orders, rows)
+        given, record = draft.content, self.profile.record
+        outcome = Outcome(key_of(draft), given.origin, "added", draft.problems)
+        current = self.ledger.current(self.collection.name, outcome.key)
+        old = stored.content if current and (stored := current.record) else None
+        merging = old if self.options.update and not self.options.mirror else None
+        if not self._can_apply(draft, current, merging):
+            outcome.verdict = "rejected"
+            return outcome, None
+        if old and self.options.keeps_private:
+            given.values["private"] = old.values.get("private") or given.values.get("private", [])
+        content = tidied(
+            updated(record, merging, given, {id(stub) for _, stub in draft.stubs}) if merging else given
+        )
+        complete(draft, record, content, given.origin, stated_rate(draft, content))
+        outcome.title = self.profile.title_of(content)
+        if old and not _has_error(outcome):
+            if content.meaning(STAMPS) == old.meaning(STAMPS) and not brings_stamps(given, old):
+                outcome.verdict = "unchanged"
+                return outcome, None
+            outcome.verdict, outcome.differences = "updated", list(differences(record, old, content))
+            if not (self.options.update or self.options.mirror):
+                outcome.problems.append(self._conflict(outcome))
+            elif merging and self.options.expect_version is None:
+                outcome.problems += dropped_parts(record, old, content, given.origin)
+        elif not old and (current or outcome.key.isdigit()):
+            outcome.problems += self._doubts(outcome, current)
+        stamp(content, given, old, self.options.author)
+        outcome.problems += structure_problems(record, content, given.origin)
+        return outcome, content
+
+    def _doubts(self, outcome: Outcome, gone: Version | None) -> Iterable[Problem]:
+        """About a record that would be added. A mirror follows its source without asking."""
+        origin, updating = outcome.origin, self.options.update
+        if self.options.mirror:
+            return ()
+        if gone:
+            return brought_back(self.collection, gone, origin)
+        if updating or (origin and (origin.row or 0) <= FIRST_ROWS):
+            return lost_zeros(self.ledger, self.collection, outcome.key, origin, updating)
+        return ()
+
+    def _deletion(self, row: Row) -> Outcome:
+        key = clean_key(self.profile, row.key or "")
+        origin = Origin(row.file, row.sheet, row.number, {})
+        current = self.options.mirror and self.ledger.current(self.collection.name, key)
+        if current and current.body:
+            return Outcome(key, origin, "withdrawn", entry=Entry(self.collection.name, key))
+        return Outcome(key, origin, "deleted")
+
+    def _can_apply(self, draft: Draft, current: Version | None, old: Part | None) -> bool:
+        """Whether the rows belong to something, and nobody has saved the record since they were read from it."""
+        expected, problems = self.options.expect_version, list(draft.dangling(old, self.options.update))
+        if expected is not None and (current.id if current else 0) != expected:
+            message = Message(
+                "Someone else has saved this record since you opened it. Compare the two, and save again."
+            )
+            problems.append(problem_at(draft.content.origin, None, message))
+        draft.problems += problems
+        return not problems
+
+    def _conflict(self, outcome: Outcome) -> Problem:
+        fields = ", ".join([difference.label.zh for difference in outcome.differences][:5])
+        message = Message(
+            '"{value}" is loaded already, with other content ({fields}). Pass --update to change that record, '
+            "or give this one another key.",
+            Code.LOADED_ALREADY,
+            value=outcome.key,
+            fields=fields or self.profile.fields[STAMPS[1]].label.zh,
+        )
+        return problem_at(outcome.origin, self.profile.key, message, outcome.key)
+
+    def _judge(self, candidates: dict[str, Candidate]) -> None:
+        """Validates a chunk's records in one run, and readies those that pass."""
+        found: dict[str, list[Violation]] = {}
+        ntriples = "".join(lifted.public + lifted.hidden for _, _, lifted in candidates.values())
+        for violation in self.validate(ntriples) if ntriples else ():
+            found.setdefault(violation.focus[:-1].partition("#")[0], []).append(violation)
+        for iri, (outcome, record, lifted) in candidates.items():
+            if iri in found or not outcome.key:
+                self._explain(outcome, record, found.get(iri, []))
+            if _has_error(outcome):
+                outcome.verdict = "rejected"
+            else:
+                outcome.body, outcome.entry = (
+                    record.content.to_json(),
+                    entry_of(self.collection, record, lifted),
+                )
+
+    def _explain(self, outcome: Outcome, record: Record, violations: list[Violation]) -> None:
+        """Adds a problem for each violation, but not for those that only follow from another problem."""
+        known = {(problem.row, problem.field) for problem in outcome.problems if problem.severity == "error"}
+        results = [(violation, self.shapes.rules.get(violation.shape, Rule())) for violation in violations]
+        if not outcome.key:  # Even where a user's shapes forget to ask for one.
+            results.append(
+                (Violation(f"{self._iri(record)}>", "", "MinCount", None, True), Rule(self.profile.key.path))
+            )
+        problems = dict.fromkeys(explain(self.lifter, record, violation, rule) for violation, rule in results)
+        order = {path: number for number, path in enumerate(self.profile.fields)}
+        fresh = sorted(
+            (problem for problem in problems if (problem.row, problem.field) not in known),
+            key=lambda problem: (
+                problem.sheet or "",
+                problem.row or 0,
+                order.get(problem.field or "", 0),
+                problem.message,
+            ),
+        )
+        causes = [p for p in fresh if not (p.field and self.profile.fields[p.field].generate)]
+        if self.options.update and outcome.verdict == "added" and outcome.key and outcome.origin:
+            columns = outcome.origin.columns
+            if any(p.severity == "error" and p.field and p.field not in columns for p in causes):
+                outcome.problems.append(not_loaded(self.collection, outcome.key, outcome.origin))
+        outcome.problems += causes if known or any(p.severity == "error" for p in causes) else fresh
+
+
+def _has_error(outcome: Outcome) -> bool:
+    return any(problem.severity == "error" for problem in outcome.problems)

@@ -1,0 +1,72 @@
+"""Where a row would do something to the ledger that its author may not expect."""
+
+from collections.abc import Iterator
+
+from reelgraph.catalog.admin.history import NEVER_LOADED
+from reelgraph.catalog.model.profile import Group
+from reelgraph.catalog.model.record import Origin, Part
+from reelgraph.catalog.problem import Message, Problem
+from reelgraph.catalog.storage.ledger import Collection, Ledger, Version
+from reelgraph.loaders.mapping.draft import problem_at
+
+FIRST_ROWS = 100
+"""A spreadsheet strips the zeros from a whole column, so a plain load looks no further than these."""
+_WIDEST_KEY = 12
+_MOST_NAMED = 10
+
+
+def lost_zeros(
+    ledger: Ledger, collection: Collection, key: str, origin: Origin | None, updating: bool
+) -> Iterator[Problem]:
+    """For a new key of digits that is a loaded one but for its leading zeros. An update is refused."""
+    bare = key.lstrip("0") or "0"
+    for other in (bare.zfill(width) for width in range(len(bare), _WIDEST_KEY + 1)):
+        if (version := ledger.current(collection.name, other)) and version.body:
+            message = Message(
+                '"{value}" would be a new record, beside "{other}". If a spreadsheet dropped the zeros, format the '
+                "column as text and write the key as it is loaded. If it is new, load it without updating.",
+                value=key,
+                other=other,
+            )
+            yield problem_at(origin, collection.profile.key, message, key, error=updating)
+            return
+
+
+def brought_back(collection: Collection, gone: Version, origin: Origin | None) -> Iterator[Problem]:
+    """For a record that was withdrawn, which an old file would otherwise publish again unnoticed."""
+    if gone.origin != NEVER_LOADED:
+        message = Message(
+            '"{value}" was withdrawn in batch {batch}, and this row brings it back. '
+            "If that is not meant, remove the row, or withdraw the record again.",
+            value=gone.key,
+            batch=gone.batch,
+        )
+        yield problem_at(origin, collection.profile.key, message, gone.key, error=False)
+
+
+def dropped_parts(record: Group, old: Part, new: Part, origin: Origin | None) -> Iterator[Problem]:
+    """For the parts with an identifier that an update removes, because their sheet has no row for them."""
+    for name, rows in old.parts.items():
+        group = record.groups[name]
+        if not (
+            group.sheet and group.key and (kept := {r.first(group.key) for r in new.parts.get(name, ())})
+        ):
+            continue
+        if gone := [row.first(group.key) for row in rows if row.first(group.key) not in kept]:
+            message = Message(
+                "These {part} rows are not in the file, so the update removes them: {keys}. "
+                "To keep them, give each a row, if only with its identifier.",
+                part=group.label,
+                keys=", ".join(gone[:_MOST_NAMED]) + (", …" if len(gone) > _MOST_NAMED else ""),
+            )
+            yield problem_at(new.parts[name][0].origin or origin, None, message, error=False)
+
+
+def not_loaded(collection: Collection, key: str, origin: Origin | None) -> Problem:
+    """For a row of an update that has too few columns to be a new record."""
+    message = Message(
+        'No record "{value}" is loaded, so there is none to update. Correct the key, or give all that a new '
+        "record needs.",
+        value=key,
+    )
+    return problem_at(origin, collection.profile.key, message, key)

@@ -1,0 +1,237 @@
+"""JSON and JSON Lines."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+from typing import TypeAlias
+
+from reelgraph.catalog.problem import Message, Refused
+from reelgraph.loaders.readers import limits
+from reelgraph.loaders.readers.nested.records import WRAPPERS, RowBuilder
+from reelgraph.loaders.readers.reading import Reading, Source
+from reelgraph.loaders.readers.tables.delimited import whole_lines
+from reelgraph.loaders.readers.tables.layout import Layout
+from reelgraph.loaders.readers.tables.table import Knows, Table, count_fields
+from reelgraph.loaders.row import Cell, Row
+
+
+@dataclass(slots=True)
+class _Object:
+    """An object that keeps both of two members with one name."""
+
+    members: list[tuple[str, "_Value"]]
+
+
+_Value: TypeAlias = "str | bool | list[_Value] | _Object | None"
+_Found: TypeAlias = Iterator[tuple[_Value, str | None, str | None]]
+"""Records, each with the key and the sheet that its place in the document gives it."""
+
+_DECODER = json.JSONDecoder(
+    object_pairs_hook=_Object,
+    parse_int=str,
+    parse_float=str,
+    parse_constant=lambda word: None if word == "NaN" else word,
+    strict=False,
+)
+PADDING = r"(?:[\s\ufeff\0\x1a\x1e]|```\w*|//[^\r\n]*)*+"
+"""What may stand around a document: space, end marks, comments, and the fence of pasted text."""
+_PADDING = re.compile(PADDING)
+_SLIPS = re.compile(r'("(?:[^"\\]|\\.)*+"?)|//[^\r\n]*|,(?=\s*+[\]}])', re.DOTALL)
+_LINES = re.compile(PADDING + r"\{[^\r\n]*\}[ \t]*[\r\n][\s\ufeff]*\{")
+_LANGUAGE = re.compile(r"(?!id$|no$)[a-z]{2}(-[A-Za-z]{2,4}){0,2}")
+_HALF_CHARACTER = re.compile("[\ud800-\udfff]")
+
+
+def json_rows(text: Iterable[str], source: Source, reading: Reading) -> Iterator[Row]:
+    blocks = iter(text)
+    first = next(blocks, "")
+    blocks = chain([first], blocks)
+    if _LINES.match(first) or (source.suffix in (".jsonl", ".ndjson") and re.match(r"\s*\{.+", first)):
+        for number, document in _lines(blocks, source):
+            for record, key, sheet in _records(document, reading.knows, source, 0):
+                yield _row(record, RowBuilder(source.name, number, key, sheet), source)
+        return
+    limits.check_size(source.name, source.size, limits.WHOLE_FILE_BYTES)
+    documents = list(_documents("".join(blocks), source, 1))
+    if grid := _grid(documents):
+        yield from Layout(Table(source.name, enumerate(grid, 1)), reading).rows()
+        return
+    found = chain.from_iterable(_records(document, reading.knows, source, 0) for document in documents)
+    for number, (record, key, sheet) in enumerate(found, 1):
+        yield _row(record, RowBuilder(source.name, number, key, sheet), source)
+
+
+def _lines(text: Iterable[str], source: Source) -> Iterator[tuple[int, _Value]]:
+    blocks = (re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", block) for block in whole_lines(text, source))
+    for number, line in enumerate(chain.from_iterable(blocks), 1):
+        for document in _documents(line.rstrip("\r\n, "), source, number):
+            yield number, document
+
+
+def _documents(text: str, source: Source, first_line: int) -> Iterator[_Value]:
+    position, mended = 0, False
+    while (padding := _PADDING.match(text, position)) and padding.end() < len(text):
+        try:
+            document, position = _DECODER.raw_decode(text, padding.end())
+        except RecursionError:
+            raise source.refusal(limits.nested_too_deep()) from None
+        except json.JSONDecodeError as error:
+            if not mended:  # Files that were edited by hand have comments and trailing commas.
+                rest = _SLIPS.sub(lambda slip: slip[1] or " ", text[position:])
+                text, mended = text[:position] + rest, True
+                continue
+            message = Message(
+                'The JSON is broken at line {line}, column {column}, near "{text}" ({cause}). '
+                "Mend it there, or export the file again.",
+                line=first_line + error.lineno - 1,
+                column=error.colno,
+                text=" ".join(text[max(error.pos - 20, 0) : error.pos + 20].split()),
+                cause=error.msg,
+            )
+            raise source.refusal(message) from None
+        yield document
+
+
+def _grid(documents: list[_Value]) -> list[list[Cell]] | None:
+    """The cells of a table that is written as a list of rows, the header first."""
+    rows = documents[0] if len(documents) == 1 else documents
+    if isinstance(rows, _Object) and (by_column := _by_column(rows)):
+        rows = by_column
+    elif isinstance(rows, _Object):
+        members = dict(rows.members)
+        header, body = (
+            members.get("columns"),
+            members.get("data") or members.get("rows") or members.get("values"),
+        )
+        rows = [header or [], *body] if isinstance(body, list) else None
+    if not isinstance(rows, list):
+        return None
+    grid = []
+    for row in rows:
+        if not isinstance(row, list) or any(isinstance(cell, list | _Object) for cell in row):
+            return None
+        grid.append([_cell(cell) for cell in row])
+    return grid
+
+
+def _by_column(document: _Object) -> list[_Value]:
+    """The rows of a table that is written a column at a time: ``{"title": {"0": "a", "1": "b"}}``."""
+    columns = [dict(inner.members) for _, inner in document.members if isinstance(inner, _Object)]
+    if len(columns) < len(document.members) or not all(
+        key.isdecimal() for column in columns for key in column
+    ):
+        return []
+    indexes = dict.fromkeys(key for column in columns for key in column)
+    header: list[_Value] = [name for name, _ in document.members]
+    return [header, *([column.get(index) for column in columns] for index in indexes)]
+
+
+def _records(value: _Value, knows: Knows, source: Source, depth: int) -> _Found:
+    """The records in a document, under whatever wraps them."""
+    if depth > limits.NESTING:
+        raise source.refusal(limits.nested_too_deep())
+    if isinstance(value, list):
+        yield from ((record, None, None) for record in value if record is not None)
+        return
+    if not isinstance(value, _Object):
+        yield value, None, None
+        return
+    own = _own_fields(value, knows)
+    nested = [(name, inner) for name, inner in value.members if isinstance(inner, list | _Object)]
+    nested = [(name, inner) for name, inner in nested if name != "@context"]
+    wrapped = [
+        inner
+        for name, inner in nested
+        if name.lower() in WRAPPERS and not (own and (knows(name) or _own_fields(inner, knows) < own))
+    ]
+    lists = [(name, inner) for name, inner in nested if isinstance(inner, list) and _own_fields(inner, knows)]
+    objects = [(name, inner) for name, inner in nested if isinstance(inner, _Object)]
+    if wrapped:
+        yield from _records(
+            max(wrapped, key=lambda inner: _own_fields(inner, knows)), knows, source, depth + 1
+        )
+    elif own or not any(_holds_objects(inner) for _, inner in nested):
+        yield from [(value, None, None)] if value.members else []
+    elif lists:
+        for name, records in lists:
+            yield from ((record, None, name if len(lists) > 1 else None) for record in records)
+    elif any(_own_fields(inner, knows) for _, inner in objects):
+        yield from ((record, key, None) for key, record in objects)
+    else:
+        for _, inner in nested:
+            yield from _records(inner, knows, source, depth + 1) if _holds_objects(inner) else []
+
+
+def _holds_objects(value: _Value) -> bool:
+    return isinstance(value, _Object) or (
+        isinstance(value, list) and any(isinstance(item, _Object) for item in value)
+    )
+
+
+def _own_fields(value: _Value, knows: Knows) -> int:
+    """How many fields an object gives values for; for a list, the most that one of its first objects does."""
+    if isinstance(value, list):
+        return max((_own_fields(item, knows) for item in value[:20] if isinstance(item, _Object)), default=0)
+    if not isinstance(value, _Object):
+        return 0
+    first = (
+        (name, inner[0] if isinstance(inner, list) and inner else inner) for name, inner in value.members
+    )
+    return count_fields(
+        (name for name, inner in first if not isinstance(inner, _Object) or _literals(inner)), knows
+    )
+
+
+def _row(record: _Value, row: RowBuilder, source: Source, depth: int = 0) -> Row:
+    if not isinstance(record, _Object):
+        raise _not_a_record(source, row.number)
+    for name, value in record.members:
+        if name == "@id" and isinstance(value, str):
+            row.key = row.key or _whole(value)
+        elif name not in ("@context", "@type"):
+            _add(row, _whole(name), value, source, depth + 1)
+    return row.build()
+
+
+def _add(row: RowBuilder, name: str, value: _Value, source: Source, depth: int) -> None:
+    if depth > limits.NESTING:
+        raise source.refusal(limits.nested_too_deep(), row.number)
+    if isinstance(value, list):
+        for item in value or [None]:
+            _add(row, name, item, source, depth + 1)
+    elif not isinstance(value, _Object):
+        row.add(name, _cell(value))
+    elif literals := _literals(value):
+        for language, text in literals:
+            _add(row, f"{name}@{language}" if language else name, text, source, depth + 1)
+    else:
+        row.add_part(name, _row(value, row.part(), source, depth))
+
+
+def _literals(value: _Object) -> list[tuple[str | None, _Value]]:
+    """The languages and texts of an object that is only a value, as in JSON-LD or a map of languages."""
+    members = dict(value.members)
+    if "@value" in members:
+        language = members.get("@language")
+        return [(_whole(language) if isinstance(language, str) else None, members["@value"])]
+    if len(members) == 1 and members.keys() <= {"@id", "@list", "@set"}:
+        return [(None, value.members[0][1])]
+    return list(value.members) if all(map(_LANGUAGE.fullmatch, members)) else []
+
+
+def _cell(value: _Value) -> Cell:
+    return _whole(value) if isinstance(value, str) else value if isinstance(value, bool) else ""
+
+
+def _whole(text: str) -> str:
+    """JSON can spell half of a character, which nothing can store."""
+    return text if text.isascii() else _HALF_CHARACTER.sub("\ufffd", text)
+
+
+def _not_a_record(source: Source, number: int) -> Refused:
+    message = Message(
+        "This is not a record. Write each as an object, such as {example}.", example='{"title": "…"}'
+    )
+    return source.refusal(message, number)

@@ -1,0 +1,4 @@
+"""From bytes to text: choosing an encoding, noticing garbled text, and parsing XML safely.
+
+Start with ``encoding.py``.
+"""

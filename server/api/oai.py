@@ -1,0 +1,34 @@
+"""``/oai``: OAI-PMH 2.0 over HTTP."""
+
+import gzip
+
+from flask import Blueprint, Response, request
+
+from reelgraph.catalog.storage.ledger import utc_now
+from reelgraph.exchange.oai.envelope import RDF_SCHEMA, RDF_SCHEMA_PATH
+from reelgraph.exchange.oai.repository import Repository
+from reelgraph.server.web.address import service_base
+from reelgraph.server.web.context import settings, snapshot
+from reelgraph.server.web.documents import open_to_all
+
+blueprint = Blueprint("oai", __name__)
+blueprint.after_request(open_to_all)
+
+BODY_BYTES = 65_536
+
+
+@blueprint.route("/oai", methods=["GET", "POST"])
+def endpoint() -> Response:
+    request.max_content_length = BODY_BYTES
+    pairs, asked_at = [*request.args.items(multi=True), *request.form.items(multi=True)], utc_now()
+    body = Repository(snapshot(), settings(), f"{service_base()}oai", asked_at).respond(pairs)
+    response = Response(body, mimetype="text/xml", headers={"Vary": "Accept-Encoding"})
+    if request.accept_encodings["gzip"]:
+        response.set_data(gzip.compress(body, 1))
+        response.content_encoding = "gzip"
+    return response
+
+
+@blueprint.get(f"/{RDF_SCHEMA_PATH}")
+def rdf_schema() -> Response:
+    return Response(RDF_SCHEMA, mimetype="text/xml")

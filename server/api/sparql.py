@@ -1,0 +1,168 @@
+"""``/sparql``: the query operation of the SPARQL 1.1 Protocol."""
+
+from collections.abc import Mapping
+from urllib.parse import parse_qs
+
+import pyoxigraph as ox
+from flask import Blueprint, Response, abort, request
+from werkzeug.exceptions import HTTPException
+
+from reelgraph.catalog.sparql import formats
+from reelgraph.catalog.sparql.description import describe_service
+from reelgraph.catalog.sparql.errors import Busy, QueryError, query_too_long, update_refused
+from reelgraph.catalog.sparql.query import Query
+from reelgraph.catalog.sparql.service import KB, Answer, admit, run_query
+from reelgraph.server.pages import workbench
+from reelgraph.server.web.context import catalog, settings, snapshot
+from reelgraph.server.web.negotiation import choose, preferred
+
+blueprint = Blueprint("sparql", __name__)
+
+METHODS = ("GET", "HEAD", "POST", "OPTIONS")
+FORM = "application/x-www-form-urlencoded"
+DIRECT = "application/sparql-query"
+HTML = "text/html"
+FORMAT_PARAMETERS = ("format", "output", "results")
+FORMAT_NAMES = {
+    "json": (formats.JSON, formats.JSON_LD),
+    "xml": (formats.XML, formats.RDF_XML),
+    "csv": (formats.CSV,),
+    "tsv": (formats.TSV,),
+    **dict.fromkeys(("turtle", "ttl", "n3"), (formats.TURTLE,)),
+    **dict.fromkeys(("json-ld", "jsonld"), (formats.JSON_LD,)),
+    **dict.fromkeys(("rdf", "rdf+xml"), (formats.RDF_XML,)),
+    **dict.fromkeys(("nt", "ntriples"), (formats.N_TRIPLES,)),
+    **{media_type: (media_type,) for media_type in (*formats.RESULT_FORMATS, *formats.GRAPH_FORMATS)},
+}
+RESULT_TYPES, GRAPH_TYPES = tuple(formats.RESULT_FORMATS), tuple(formats.GRAPH_FORMATS)
+PAGE_OR_DATA = (*RESULT_TYPES, *GRAPH_TYPES, HTML)
+HEADERS = (
+    ("Access-Control-Allow-Origin", "*"),
+    ("Access-Control-Expose-Headers", "Retry-After"),
+    ("Vary", "Accept"),
+    ("X-Content-Type-Options", "nosniff"),
+)
+RETRY_SECONDS = 5
+
+Parameters = Mapping[str, list[str]]
+
+
+def answer(query: Query, media_type: str | None = None) -> Answer:
+    """Run a query on the published graph. Raises a QueryError; a BadQuery has the line and column."""
+    checkpoint, base = catalog().graph()  # It stays on the disk while we hold it.
+    return run_query(query, checkpoint.path, base, settings(), media_type)
+
+
+# The methods that we refuse are routed here too, so that they get the same plain errors and CORS headers.
+@blueprint.route("/sparql", methods=[*METHODS, "PUT", "PATCH", "DELETE"])
+def endpoint() -> Response:
+    try:
+        return _respond()
+    except QueryError as error:
+        response = _plain(error.message, error.status)
+        if isinstance(error, Busy):
+            response.headers["Retry-After"] = str(RETRY_SECONDS)
+        return response
+    except HTTPException as error:
+        response = _plain(error.description or error.name, error.code or 500)
+        response.headers["Allow"] = ", ".join(METHODS)
+        return response
+
+
+def _respond() -> Response:
+    if request.method == "OPTIONS":
+        return _preflight()
+    if request.method not in METHODS:
+        abort(405, description="Send the query by GET or POST.")
+    parameters = _parameters()
+    query = _query(parameters)
+    named = _named_formats(parameters)
+    if not named and preferred(PAGE_OR_DATA) == HTML:
+        return workbench.respond(query, answer)
+    if query is None:
+        return _description(_media_type(GRAPH_TYPES, named))
+    admit(query, settings())
+    return _send(answer(query, _media_type(GRAPH_TYPES if query.gives_graph else RESULT_TYPES, named)))
+
+
+def _parameters() -> Parameters:
+    """The parameters of the address and the body. A query that is the whole body counts as one."""
+    try:
+        encoded = request.query_string.decode()
+        if request.method == "POST" and _content_type() == FORM:
+            encoded += "&" + _body()
+        parameters = parse_qs(encoded, errors="strict")
+        if request.method == "POST" and request.mimetype == DIRECT:
+            parameters.setdefault("query", []).append(_body())
+    except UnicodeDecodeError:
+        abort(400, "The request is not valid UTF-8. Send it in that encoding.")
+    return parameters
+
+
+def _content_type() -> str:
+    if request.mimetype == "application/sparql-update":
+        raise update_refused()
+    if request.mimetype not in (FORM, DIRECT):
+        abort(415, f"Post the query with the Content-Type {DIRECT}, or as the field query of {FORM}.")
+    if request.mimetype_params.get("charset", "utf-8").lower() not in ("utf-8", "utf8", "us-ascii"):
+        abort(415, "Send the query in UTF-8.")
+    return request.mimetype
+
+
+def _body() -> str:
+    limit = (3 * settings().query_size_kb + 8) * KB  # Percent-encoded, and with other parameters beside it.
+    body = b""
+    while chunk := request.stream.read(limit + 1 - len(body)):
+        body += chunk
+        if len(body) > limit:
+            raise query_too_long(settings())
+    return body.decode()
+
+
+def _query(parameters: Parameters) -> Query | None:
+    if "update" in parameters:
+        raise update_refused()
+    texts = parameters.get("query", [])
+    if len(texts) > 1 or (not texts and request.method == "POST"):
+        abort(400, f"Send exactly one query; this request has {len(texts)}.")
+    if not texts:
+        return None
+    default, named = parameters.get("default-graph-uri", ()), parameters.get("named-graph-uri", ())
+    return Query(texts[0].removeprefix("\ufeff"), tuple(default), tuple(named))
+
+
+def _named_formats(parameters: Parameters) -> list[str]:
+    """The media types that the format parameters ask for. SPARQLWrapper sends several, some unknown to us."""
+    # An unescaped plus sign, as in rdf+xml, arrives as a space.
+    names = [name.lower().replace(" ", "+") for key in FORMAT_PARAMETERS for name in parameters.get(key, ())]
+    media_types = [media_type for name in names for media_type in FORMAT_NAMES.get(name, ())]
+    if names and not media_types:
+        abort(406, f"There is no such format. The formats are {', '.join(FORMAT_NAMES)}.")
+    return media_types
+
+
+def _media_type(offers: tuple[str, ...], named: list[str]) -> str:
+    """A named format that suits the form of the query, or else the one that Accept prefers."""
+    return next((media_type for media_type in named if media_type in offers), None) or choose(offers)
+
+
+def _description(media_type: str) -> Response:
+    body = ox.serialize(describe_service(snapshot().base), format=formats.GRAPH_FORMATS[media_type])
+    return _send(Answer(body or b"", media_type, is_graph=True))
+
+
+def _preflight() -> Response:
+    response = Response(status=204, headers=HEADERS)
+    response.headers["Allow"] = response.headers["Access-Control-Allow-Methods"] = ", ".join(METHODS)
+    response.headers["Access-Control-Allow-Headers"] = "*, Accept, Authorization, Content-Type"
+    response.headers["Access-Control-Max-Age"] = "86400"
+    return response
+
+
+def _send(answer: Answer) -> Response:
+    # Passed through, the body reaches granian as a list, which it sends faster than an iterator.
+    return Response(answer.body, headers=HEADERS, mimetype=answer.media_type, direct_passthrough=True)
+
+
+def _plain(message: str, status: int) -> Response:
+    return Response(f"{message}\n", status, HEADERS, mimetype="text/plain")

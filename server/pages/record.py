@@ -1,0 +1,78 @@
+"""A record: its own fields, its FRBR levels, and how the Union Catalog shows it."""
+
+from functools import partial
+
+from flask import render_template
+
+from reelgraph.catalog.model.crosswalk import dublin_core
+from reelgraph.catalog.problem import Words
+from reelgraph.catalog.published import browsing, description
+from reelgraph.catalog.published.frbr_levels import levels
+from reelgraph.catalog.published.snapshot import PublicRecord
+from reelgraph.server.pages import schema_org
+from reelgraph.server.pages.player import Player
+from reelgraph.server.pages.record_fields import lay_out
+from reelgraph.server.pages.timeline import timelines
+from reelgraph.server.web.context import snapshot
+from reelgraph.server.web.display import shelf_trail
+from reelgraph.server.web.documents import Description
+
+UNION_ELEMENTS = {
+    "identifier": Words("Identifier", "資料識別"),
+    "type": Words("Type", "資料類型"),
+    "creator": Words("Creator", "著作者"),
+    "subject": Words("Subject and keywords", "主題與關鍵字"),
+    "description": Words("Description", "描述"),
+    "publisher": Words("Publisher", "出版者"),
+    "contributor": Words("Contributor", "貢獻者"),
+    "date": Words("Date", "日期"),
+    "format": Words("Format", "格式"),
+    "source": Words("Source", "來源"),
+    "language": Words("Language", "語言"),
+    "relation": Words("Relation", "關聯"),
+    "coverage": Words("Coverage", "範圍"),
+    "rights": Words("Rights", "管理權"),
+}
+"""In the order of the Union Catalog's page, which has the title as its heading."""
+SIBLINGS = 3
+ENTITIES = 6
+
+
+def describe(record: PublicRecord, *, dc: bool) -> Description:
+    if dc:
+        return Description(partial(_union_page, record), partial(description.dc_layer, snapshot(), record))
+    return Description(partial(_whole_page, record), partial(description.of_record, snapshot(), record))
+
+
+def _whole_page(record: PublicRecord, **context: object) -> str:
+    published = snapshot()
+    shelf, siblings = browsing.siblings(published, record, SIBLINGS)
+    player = Player(record)
+    return _render(
+        "pages/record.html",
+        record,
+        layout=lay_out(record, player),
+        player=player,
+        timelines=timelines,
+        levels=levels(published, record, ENTITIES),
+        siblings=siblings,
+        shared_shelf=shelf_trail(record.collection.name, shelf)[-1],
+        **context,
+    )
+
+
+def _union_page(record: PublicRecord, **context: object) -> str:
+    return _render("pages/union.html", record, **context)
+
+
+def _render(template: str, record: PublicRecord, **context: object) -> str:
+    elements = dublin_core(record.profile, record.content, union=True)
+    return render_template(
+        template,
+        record=record,
+        date=record.profile.date_of(record.content),
+        union=[(label, elements[name]) for name, label in UNION_ELEMENTS.items() if name in elements],
+        original=description.original_page(snapshot(), record),
+        schema=schema_org.of_record(record),
+        **context,
+    )

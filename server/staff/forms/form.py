@@ -1,0 +1,250 @@
+"""A form, made from a profile and its shapes: the controls that it shows, and reading back what they send."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+import orjson
+from flask import abort
+from werkzeug.datastructures import MultiDict
+
+from reelgraph.catalog.model.formula import blanks, shown
+from reelgraph.catalog.model.profile import STAMPS, Field, Group, Profile
+from reelgraph.catalog.model.record import Value
+from reelgraph.catalog.problem import Message
+from reelgraph.catalog.rdf.shapes import rules
+from reelgraph.catalog.terms.namespaces import expand
+from reelgraph.loaders.values.text import as_text
+from reelgraph.server.staff.forms import suggestions
+from reelgraph.server.staff.forms.form_data import NAME_TYPES, Entry, Typed, blank, is_typed
+from reelgraph.server.staff.forms.numbering import serial_field
+from reelgraph.server.staff.forms.parts import Spot
+from reelgraph.server.staff.forms.saving import Fault
+from reelgraph.server.web.language import say
+
+_TAG = re.compile(r"[a-z]{2,3}(-[a-z0-9]{2,8})*")
+_PROSE = frozenset(
+    map(
+        expand,
+        ("dcterms:description", "dcterms:abstract", "crm:P3_has_note", "crm:P190_has_symbolic_content"),
+    )
+)
+HINTS = {
+    "date": Message("Such as 2009-06-22, 2009-06 or 2009."),
+    "duration": Message("Hours:minutes:seconds, such as 01:37:02."),
+    "minutes": Message("Minutes:seconds, such as 75:30."),
+    "timecode": Message("Such as 00:01:30:12, or a frame number."),
+}
+
+
+@dataclass
+class Control:
+    """One field's inputs, or the rows of a group."""
+
+    field: Field
+    name: str
+    widget: str
+    """One of group, fixed, flag, menu, prose and line."""
+    required: bool
+    problems: list[str]
+    entries: Sequence[Entry] = ()
+    rows: Sequence[tuple[str, list["Control"]]] = ()
+    """Each row's unmatched columns, as JSON, and its controls."""
+    repeats: bool = False
+    hint: str = ""
+    suggests: bool = False
+    """It has type-ahead."""
+    namesakes: Sequence[Sequence[suggestions.Name]] = ()
+
+
+class Form:
+    """The form for one spot. ``focus`` begins the id of the input that has just been added."""
+
+    def __init__(self, profile: Profile, spot: Spot, typed: Typed) -> None:
+        self.profile, self.spot, self.typed = profile, spot, typed
+        self.faults: list[tuple[str, Fault]] = []
+        """Each with the name of its control, if this form has that."""
+        self.focus = ""
+
+    # Reading
+
+    def read(self, sent: MultiDict[str, str]) -> None:
+        """Takes the inputs, and adds or removes the row or value that the pressed button names."""
+        self.typed = self._read(self.spot.group, self.spot.row or Typed(), sent, "")
+
+    def _read(self, group: Group, old: Typed, sent: MultiDict[str, str], prefix: str) -> Typed:
+        typed = Typed(dict(old.entries), dict(old.rows), old.extra)
+        for member in self._members(group, prefix):
+            name = prefix + member.name
+            if isinstance(member, Group):
+                typed.rows[member.name] = self._read_rows(member, sent, name)
+            elif not self._is_fixed(group, member, prefix):
+                given = zip_longest(*(sent.getlist(name + mark) for mark in ("", "@", "#")), fillvalue="")
+                entries = [
+                    Entry(as_text(text), tag * bool(_TAG.fullmatch(tag)), node) for text, tag, node in given
+                ]
+                if sent.get("_add") == name:
+                    self.focus = f"{name}-{len(entries)}"
+                    entries.append(Entry(""))
+                typed.entries[member.name] = entries
+        return typed
+
+    def _read_rows(self, group: Group, sent: MultiDict[str, str], name: str) -> list[Typed]:
+        rows = [
+            self._read(group, Typed(extra=_extra(extra)), sent, f"{name}.{place}.")
+            for place, extra in enumerate(sent.getlist(name))
+            if sent.get("_remove") != f"{name}.{place}"
+        ]
+        if sent.get("_add") == name:
+            self.focus = f"{name}.{len(rows)}."
+            rows.append(blank(group))
+        elif sent.get("_remove", "").rpartition(".")[0] == name:
+            self.focus = f"{name}.{max(len(rows) - 1, 0)}."
+        return rows
+
+    def blame(self, faults: list[Fault], spot: Spot | None) -> None:
+        """Puts problems beside their inputs. ``spot`` is where this form's row went, if it was not removed."""
+        for fault in faults:
+            below, path = fault.trail[len(spot.trail) :] if spot else (), fault.problem.field or ""
+            steps = filter(None, (self.spot.group.path, *(group for group, _ in below)))
+            here = spot and fault.trail[: len(spot.trail)] == spot.trail
+            in_sheet = below and self.spot.group.groups[below[0][0]].sheet
+            holder, _, field = path.rpartition(".")
+            name = "".join(f"{group}.{place}." for group, place in below) + field
+            self.faults.append((name if here and not in_sheet and holder == ".".join(steps) else "", fault))
+
+    # Showing
+
+    def controls(self) -> list[Control]:
+        return list(self._controls(self.spot.group, self.typed, ""))
+
+    def takes_focus(self, id_: str) -> bool:
+        if found := bool(self.focus and id_.startswith(self.focus)):
+            self.focus = ""
+        return found
+
+    def options(self, field: Field, text: str) -> list[tuple[str, str]]:
+        """A closed menu. The chosen option keeps the spelling that was stored, and a wrong one stays in view."""
+        label = shown(field, Value(text, text))
+        options = [
+            (text if one.zh == label else one.zh, say(one)) for one in rules(self.profile)[field.path].choices
+        ]
+        return options + [(text, text)] * bool(text and text not in dict(options))
+
+    def offered(self) -> dict[str, list[tuple[str, str]]]:
+        """The open menus, by field: what may be chosen where anything may be typed."""
+        record = self.spot
+        while record.holder:
+            record = record.holder
+        menus = {}
+        for field in self._leaves(self.spot.group, ""):
+            if field.type == "part":
+                group = self.profile.record.groups[field.to]
+                words = group.timeline.get("text") or group.timeline.get("level", "")
+                parts = record.parts(group)
+                menus[field.path] = [(part.name, part.row.first(words)[:30]) for part in parts if part.row]
+            elif field.menu and not rules(self.profile)[field.path].choices:
+                menus[field.path] = suggestions.open_menu(self.profile, field)
+        return menus
+
+    @property
+    def generating(self) -> list[str]:
+        """The record's fields that follow from what is typed here. A saved record's key does not."""
+        leaves = () if self.spot.holder else self.spot.group.leaves.values()
+        return [
+            one.name for one in leaves if one.generate and not (self.spot.row and one is self.profile.key)
+        ]
+
+    @property
+    def feeding(self) -> set[str]:
+        """The fields that those are generated from."""
+        made = [one for one in self.spot.group.leaves.values() if one.generate and self.generating]
+        return {blank.field for one in made for blank in blanks(one.generate)} | {one.times for one in made}
+
+    @property
+    def serial(self) -> Field | None:
+        return None if self.spot.row or self.spot.holder else serial_field(self.profile)
+
+    def _members(self, group: Group, prefix: str) -> list[Field]:
+        """Parts have forms of their own."""
+        apart = [] if prefix else [inner for inner in group.groups.values() if inner.sheet]
+        return [
+            member for member in group.fields.values() if member.path not in STAMPS and member not in apart
+        ]
+
+    def _leaves(self, group: Group, prefix: str) -> Iterator[Field]:
+        for member in self._members(group, prefix):
+            yield from self._leaves(member, member.name) if isinstance(member, Group) else [member]
+
+    def _is_fixed(self, group: Group, member: Field, prefix: str) -> bool:
+        """A key stands in an IRI, so it is for good."""
+        return not is_typed(member) or bool(self.spot.row and not prefix and member.name == group.key)
+
+    def _controls(self, group: Group, typed: Typed, prefix: str) -> Iterator[Control]:
+        for member in self._members(group, prefix):
+            name, rule = prefix + member.name, rules(self.profile)[member.path]
+            problems = [say(fault.problem.message) for at, fault in self.faults if at == name]
+            if isinstance(member, Group):
+                rows = [
+                    (orjson.dumps(row.extra).decode(), list(self._controls(member, row, f"{name}.{place}.")))
+                    for place, row in enumerate(typed.rows.get(member.name) or [Typed()])
+                ]
+                yield Control(
+                    member, name, "group", rule.required, problems, rows=rows, repeats=rule.most != 1
+                )
+                continue
+            entries = typed.entries.get(member.name) or [Entry("")]
+            widget = "fixed" if self._is_fixed(group, member, prefix) else self._widget(member, entries)
+            several = member.split != "none" or (self.profile.generic and member.type == "text")
+            yield Control(
+                member,
+                name,
+                widget,
+                required=rule.required and widget != "fixed" and "{" not in member.default,
+                problems=problems,
+                entries=entries,
+                repeats=several and rule.most != 1 and not prefix,
+                hint=self._hint(group, member),
+                suggests=member.type in NAME_TYPES,
+                namesakes=[
+                    suggestions.namesakes_of(group, typed, member, entry.text)
+                    if member.type in NAME_TYPES
+                    else ()
+                    for entry in entries
+                ],
+            )
+
+    def _widget(self, member: Field, entries: Sequence[Entry]) -> str:
+        if member.type == "flag":
+            return "flag"
+        if rules(self.profile)[member.path].choices:
+            return "menu"
+        prose = member.type == "text" and any(line.predicate in _PROSE for line in member.statements)
+        return "prose" if prose or any("\n" in entry.text for entry in entries) else "line"
+
+    def _hint(self, group: Group, member: Field) -> str:
+        if member.generate:
+            return Message("Made by the system.")
+        if member is self.serial:
+            return Message("Left empty, it is the next free number.")
+        if member.name == group.timeline.get("next"):
+            return Message("Set for you when a segment is added, moved or deleted.")
+        if member.name == group.timeline.get("drafted"):
+            return Message("Untick this once you have checked the draft, so that it counts as yours.")
+        if sources := [
+            group.fields[one.field].label for one in blanks(member.default) if one.field in group.fields
+        ]:
+            return Message("Left empty, it follows {field}.", field=sources[0])
+        if member.type == "rate":
+            return Message("Left empty, it is the record's rate, or {rate}.", rate=member.default or "30")
+        return HINTS.get(member.type, "")
+
+
+def _extra(text: str) -> dict[str, list[str]]:
+    try:
+        return {
+            heading: [str(cell) for cell in cells] for heading, cells in orjson.loads(text or "{}").items()
+        }
+    except (ValueError, AttributeError, TypeError):
+        abort(400)

@@ -1,0 +1,114 @@
+"""A record as a form holds it: the text of its inputs, which the batch pipeline has yet to read."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from reelgraph.catalog.authority.namesakes import families
+from reelgraph.catalog.model.profile import AGENT_TYPES, STAMPS, Field, Group, Profile
+from reelgraph.catalog.model.record import Part, Record, Value
+from reelgraph.catalog.rdf.decisions import Authorities
+from reelgraph.catalog.rdf.lift import mention_in
+from reelgraph.catalog.terms.naming import record_path
+from reelgraph.exchange.spreadsheets.record_json import typed
+
+NAME_TYPES = AGENT_TYPES | {"place", "series", "keyword"}
+"""The types of field that have type-ahead."""
+
+
+class Entry(NamedTuple):
+    """One input."""
+
+    text: str
+    language: str = ""
+    node: str = ""
+    """Which of several namesakes is meant."""
+
+
+@dataclass
+class Typed:
+    """The record, or one row of a group in it. Blank entries and rows stay, as inputs yet to be filled."""
+
+    entries: dict[str, list[Entry]] = field(default_factory=dict)
+    rows: dict[str, list["Typed"]] = field(default_factory=dict)
+    extra: dict[str, list[str]] = field(default_factory=dict)
+
+    def first(self, name: str) -> str:
+        return next((entry.text for entry in self.entries.get(name, ()) if entry.text), "")
+
+    def set(self, name: str, text: str) -> None:
+        self.entries[name] = [Entry(text)]
+
+    def said(self, member: Field) -> list[object]:
+        """What one field or group holds, for comparing."""
+        if isinstance(member, Group):
+            return [
+                ([row.said(inner) for inner in member.fields.values()], row.extra)
+                for row in self.rows.get(member.name, ())
+                if not row.is_blank
+            ]
+        return [entry[:2] for entry in self.entries.get(member.name, ()) if entry.text]
+
+    @property
+    def is_blank(self) -> bool:
+        rows = (row for rows in self.rows.values() for row in rows)
+        return not (self.extra or any(map(self.first, self.entries))) and all(row.is_blank for row in rows)
+
+    def copy(self) -> "Typed":
+        rows = {name: [row.copy() for row in rows] for name, rows in self.rows.items()}
+        return Typed(dict(self.entries), rows, self.extra)
+
+
+def is_typed(member: Field) -> bool:
+    """Whether a person gives this field's value. The pipeline makes the rest."""
+    return not member.generate and member.path not in STAMPS
+
+
+def blank(group: Group) -> Typed:
+    """A new row, with its defaults. One that follows from other fields is left to the pipeline."""
+    fixed = (one for one in group.leaves.values() if "{" not in one.default and one.type != "rate")
+    return Typed({member.name: [Entry(member.default)] for member in fixed if member.default})
+
+
+def as_typed(profile: Profile, record: Record, authorities: Authorities) -> Typed:
+    path, namesakes = record_path(record.collection, record.key), families(authorities)
+
+    def entry(group: Group, part: Part, member: Field, value: Value) -> Entry:
+        named = namesakes and member.type in NAME_TYPES and mention_in(group, part, member, value)
+        node = authorities.follow(named.path, path) if named else ""
+        return Entry(typed(profile, member, value), value.language, node if node in namesakes else "")
+
+    def row(group: Group, part: Part) -> Typed:
+        return Typed(
+            {
+                name: [entry(group, part, group.fields[name], value) for value in values]
+                for name, values in part.values.items()
+            },
+            {name: [row(group.groups[name], inner) for inner in rows] for name, rows in part.parts.items()},
+            part.extra,
+        )
+
+    return row(profile.record, record.content)
+
+
+def node_named(group: Group, row: Typed, member: Field, text: str) -> str:
+    """The node that a name stands for by itself, before any decision of staff."""
+
+    def value(of: Field, text: str) -> Value:
+        return Value(of.spellings.get(text, text), text)
+
+    places = (one for one in group.leaves.values() if one.type == "place" and row.first(one.name))
+    part = Part({place.name: [value(place, row.first(place.name))] for place in places})
+    mention = mention_in(group, part, member, value(member, text)) if text else None
+    return mention.path if mention else ""
+
+
+def rebased(group: Group, opened: Typed, mine: Typed, theirs: Typed) -> Typed:
+    """What someone else has saved, with the fields that this form changed laid over it."""
+    merged = theirs.copy()
+    for name, member in group.fields.items():
+        if mine.said(member) != opened.said(member):
+            if isinstance(member, Group):
+                merged.rows[name] = mine.rows.get(name, [])
+            else:
+                merged.entries[name] = mine.entries.get(name, [])
+    return merged

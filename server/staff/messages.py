@@ -1,0 +1,74 @@
+"""Problems in the words of these pages: a remedy names a control, where the command line's names a flag."""
+
+from reelgraph.catalog.problem import Code, Message
+from reelgraph.server.web.language import say
+
+
+def N_(template: str) -> str:
+    """Marks a template for translation."""
+    return template
+
+
+# Each may use the blanks of the message that it replaces.
+IN_UPLOADS = {
+    Code.NO_KEY_COLUMN: N_(
+        "The record has no key. Add the column {field}, or choose the key column under Options."
+    ),
+    Code.NO_COLUMN_FOR_FIELD: N_(
+        "{field} is required, but no column gives it. Add the column, or match one to it under Options."
+    ),
+    Code.UNMATCHED_COLUMNS: N_(
+        "These columns match no field: {columns}. They are kept with the records, but not published. "
+        "To publish one, match it to a field under Options."
+    ),
+    Code.REPEATED_KEY: N_(
+        'The key "{value}" is also that of {first}. Give each record its own key, or tick '
+        '"Rows that share a key are one record".'
+    ),
+    Code.PART_WITHOUT_RECORD: N_(
+        'This row belongs to "{value}", which has no row of its own. Correct the identifier, add that row, or '
+        'tick "Update records that are loaded already".'
+    ),
+    Code.LOADED_ALREADY: N_(
+        '"{value}" is loaded already, with other content ({fields}). Tick "Update records that are loaded '
+        'already", or give this one another key.'
+    ),
+    Code.NO_SUCH_SHEET: N_('There is no sheet "{sheet}". Under Options, give one of: {sheets}.'),
+    Code.ENCODING_UNCERTAIN: N_(
+        "The file is not in UTF-8, and its encoding is in doubt. Under Options, choose the encoding that reads "
+        "right: {readings}."
+    ),
+    Code.ENCODING_GUESSED: N_(
+        'The file was read as {encoding}: "{text}". If that is garbled, choose another encoding under Options.'
+    ),
+    Code.GARBLED_TEXT: N_(
+        '"{text}" looks like "{original}" read in the wrong encoding. '
+        "Check the encoding under Options, or export the original again as UTF-8."
+    ),
+    Code.UNDECODABLE_BYTES: N_(
+        'Line {line} has bytes that are not {encoding}, after "{text}". Retype that character and '
+        "save the file as UTF-8, or choose the right encoding under Options."
+    ),
+}
+IN_FORMS = {
+    Code.NO_KEY_COLUMN: N_("{field} is required, but it is empty. Fill it in."),
+    Code.NO_COLUMN_FOR_FIELD: N_("{field} is required, but it is empty. Fill it in."),
+    Code.GENERATED_VALUE_DIFFERS: N_(
+        'These changes would turn "{value}" into "{generated}", but a saved record keeps its key. '
+        "Take them back, or copy the record and withdraw this one."
+    ),
+}
+
+
+def reworded(message: str, wordings: dict[Code, str]) -> str:
+    if not (isinstance(message, Message) and message.code and message.code in wordings):
+        return message
+    blanks = dict(message.arguments)
+    if message.code is Code.ENCODING_UNCERTAIN:  # Its list of readings names the flag too.
+        blanks["readings"] = str(blanks["readings"]).replace("--encoding ", "")
+    return Message(wordings[message.code], message.code, **blanks)
+
+
+def worded(message: str) -> str:
+    """A message as a staff page says it."""
+    return say(reworded(message, IN_UPLOADS))

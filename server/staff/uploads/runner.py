@@ -1,0 +1,71 @@
+"""Checks or loads one upload. The server starts this as a process of its own, with the upload's folder."""
+
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.problem import Refused
+from reelgraph.loaders import batch
+from reelgraph.loaders.readers import Reading, read
+from reelgraph.loaders.report import Report
+from reelgraph.loaders.row import Row
+from reelgraph.loaders.values.text import as_text
+from reelgraph.server.staff.uploads.job import Upload
+
+MOST_SHOWN = 500
+SURVEYED_ROWS = 200
+PROGRESS_SECONDS = 0.3
+
+
+class Run:
+    def __init__(self, upload: Upload) -> None:
+        self.upload, self.state, self.catalog = upload, upload.state(), Catalog(upload.folder.parents[1])
+        self._written = 0.0
+
+    def __call__(self) -> None:
+        state = self.state
+        try:
+            with self.catalog.ledger() as ledger:
+                state.last_batch = ledger.last_batch()
+            source = ", ".join(state.files[:5] + ["…"] * (len(state.files) > 5))
+            report = batch.load_rows(
+                self.catalog, state.collection, self._rows, source, state.options, self._progress
+            )
+        except Refused as refusal:
+            report = Report(state.collection, refused=True, problems=[refusal.problem])
+        self.upload.write("rejections", report.rejections)
+        problems = sorted(report.problems, key=lambda problem: (bool(problem.row), problem.severity))
+        changes = sorted(
+            (c for c in report.changes if c.verdict != "unchanged"), key=lambda c: not c.differences
+        )
+        state.problem_count = len(problems)
+        state.report = replace(
+            report, problems=problems[:MOST_SHOWN], changes=changes[:MOST_SHOWN], rejections=[]
+        )
+        self.upload.write("state", state)
+        if not (state.options.dry_run or report.refused):
+            shutil.rmtree(self.upload.folder / "files")
+
+    def _rows(self, reading: Reading) -> Iterator[Row]:
+        """The rows of the files. Their sheets and headings are noted, for the page to offer."""
+        state, table, seen = self.state, None, 0
+        for row in read([self.upload.folder / "files" / name for name in state.files], reading):
+            seen = seen + 1 if table == (table := (row.file, row.sheet)) else 0
+            if seen < SURVEYED_ROWS and len(state.columns) < MOST_SHOWN:
+                state.sheets.update({row.sheet: None} if row.sheet else {})
+                for heading, cell in zip(row.columns, row.cells, strict=True):
+                    state.columns[heading] = state.columns.get(heading) or as_text(cell)[:60]
+            yield row
+
+    def _progress(self, stage: str, share: float) -> None:
+        if stage != self.state.stage or time.monotonic() > self._written + PROGRESS_SECONDS:
+            self.state.stage, self.state.share, self._written = stage, share, time.monotonic()
+            self.upload.write("state", self.state)
+
+
+if __name__ == "__main__":
+    Run(Upload(Path(sys.argv[1])))()

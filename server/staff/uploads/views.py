@@ -1,0 +1,193 @@
+"""The pages of an upload: the template, the file, a dry run, and then the load."""
+
+import io
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import BinaryIO
+
+from flask import Blueprint, abort, render_template, request, send_file, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from reelgraph.catalog.model.profile import Field, Group, Profile
+from reelgraph.catalog.problem import Message
+from reelgraph.catalog.storage.ledger import Collection
+from reelgraph.exchange.spreadsheets.rejects import rejected_tables
+from reelgraph.exchange.spreadsheets.template import write_template
+from reelgraph.exchange.spreadsheets.workbook import write_xlsx
+from reelgraph.loaders.options import Options
+from reelgraph.loaders.readers.text.charsets import CHARSETS
+from reelgraph.loaders.report import Report
+from reelgraph.loaders.row import HEADER_JOIN
+from reelgraph.loaders.values.text import as_text
+from reelgraph.server.staff.access import account, go, tell, telling_refusal
+from reelgraph.server.staff.messages import worded
+from reelgraph.server.staff.uploads.job import MOST_MEGABYTES, Upload
+from reelgraph.server.staff.uploads.state import State
+from reelgraph.server.web.context import catalog
+from reelgraph.server.web.language import say
+
+blueprint = Blueprint("uploading", __name__, url_prefix="/collections/<collection>")
+
+ENCODINGS = ("UTF-8", *(charset.name for charset in CHARSETS))
+STAGES = {
+    "waiting": Message("Starting"),
+    "reading": Message("Reading the files"),
+    "checking": Message("Checking the records"),
+    "publishing": Message("Publishing"),
+}
+
+
+@blueprint.get("/template.xlsx")
+def template(collection: Collection) -> ResponseReturnValue:
+    return _workbook(f"{collection.name}.xlsx", lambda output: write_template(collection, output))
+
+
+@blueprint.route("/uploads", methods=["GET", "POST"])
+def start(collection: Collection) -> ResponseReturnValue:
+    if request.method != "POST":
+        states = ((upload, upload.state()) for upload in Upload.of(catalog(), account().name))
+        earlier = [(upload, state) for upload, state in states if state.collection == collection.name]
+        return render_template(
+            "staff/upload.html", collection=collection, earlier=earlier, limit=MOST_MEGABYTES
+        )
+    if not (files := [file for file in request.files.getlist("files") if file.filename]):
+        tell(Message("Choose a file first."), "error")
+        return go(url_for(".start", collection=collection.name))
+    with telling_refusal():
+        return _show(
+            collection, Upload.receive(catalog(), collection.name, files, _options(collection.profile))
+        )
+    return go(url_for(".start", collection=collection.name))
+
+
+@blueprint.errorhandler(RequestEntityTooLarge)
+def _too_large(error: RequestEntityTooLarge) -> ResponseReturnValue:
+    advice = Message(
+        "An upload may be up to {limit} MB. Zip the files or split them, or load them from the command line.",
+        limit=MOST_MEGABYTES,
+    )
+    return render_template("error.html", status=413, heading=Message("Too large"), advice=advice), 413
+
+
+@blueprint.get("/uploads/<id_>")
+def show(collection: Collection, id_: str) -> str:
+    upload = _upload(collection, id_)
+    running = (
+        upload.is_running
+    )  # Before the state is read, so that a run which ends meanwhile has its report.
+    state = upload.state()
+    return render_template(
+        "staff/upload_progress.html" if running else "staff/upload_report.html",
+        collection=collection,
+        upload=upload,
+        state=state,
+        stage=STAGES[state.stage],
+        encodings=ENCODINGS,
+        targets=list(_targets(collection.profile)),
+    )
+
+
+@blueprint.post("/uploads/<id_>/check")
+def check(collection: Collection, id_: str) -> ResponseReturnValue:
+    upload = _upload(collection, id_)
+    state = upload.state()
+    if state.options.dry_run or not state.report or state.report.refused:
+        profile = collection.profile
+        upload.start(replace(state, options=_options(profile), matches=_matches(profile)))
+    return _show(collection, upload)
+
+
+@blueprint.post("/uploads/<id_>/load")
+def load(collection: Collection, id_: str) -> ResponseReturnValue:
+    """Loads what the dry run on the page showed, and nothing else."""
+    upload = _upload(collection, id_)
+    state = upload.state()
+    if not (state.options.dry_run and state.report and request.form.get("run") == str(state.run)):
+        return _show(collection, upload)
+    if state.options != _options(collection.profile) or (state.options.update and _has_changed(state)):
+        tell(
+            Message("Not loaded yet. The options or the collection changed, so it is checked again."),
+            "warning",
+        )
+        return check(collection, id_)
+    state.options = replace(state.options, dry_run=False, skip_invalid=bool(state.report.rejected))
+    upload.start(state)
+    return _show(collection, upload)
+
+
+@blueprint.post("/uploads/<id_>/discard")
+def discard(collection: Collection, id_: str) -> ResponseReturnValue:
+    _upload(collection, id_).discard()
+    return go(url_for(".start", collection=collection.name))
+
+
+@blueprint.get("/uploads/<id_>/rejected.xlsx")
+def rejected(collection: Collection, id_: str) -> ResponseReturnValue:
+    upload = _upload(collection, id_)
+    state = upload.state()
+    if not (state.report and state.report.rejected):
+        abort(404)
+    report = Report(collection.name, rejections=upload.read("rejections"))
+    tables = rejected_tables(collection, state.options, report, worded)
+    with telling_refusal():
+        return _workbook(f"{collection.name}-rejected.xlsx", lambda output: write_xlsx(tables, output))
+    return _show(collection, upload)
+
+
+def _upload(collection: Collection, id_: str) -> Upload:
+    upload = Upload.named(catalog(), id_) or abort(404)
+    state = upload.state()
+    return upload if (state.owner, state.collection) == (account().name, collection.name) else abort(404)
+
+
+def _show(collection: Collection, upload: Upload) -> ResponseReturnValue:
+    return go(url_for(".show", collection=collection.name, id_=upload.id))
+
+
+def _matches(profile: Profile) -> dict[str, str]:
+    pairs = zip(map(as_text, request.form.getlist("column")), request.form.getlist("field"), strict=False)
+    return {column: path for column, path in pairs if path in profile.fields}
+
+
+def _options(profile: Profile) -> Options:
+    """Those of a dry run. It skips bad records, so that it can say what the good ones come to."""
+    form = request.form
+    return Options(
+        author=account().name,
+        dry_run=True,
+        skip_invalid=True,
+        update="update" in form,
+        group_rows="group_rows" in form,
+        key=as_text(form.get("key", "")) or None,
+        encoding=form.get("encoding") if form.get("encoding") in ENCODINGS else None,
+        sheet=form.get("sheet", "").strip() or None,
+        map={column: _heading(profile, path) for column, path in _matches(profile).items()},
+    )
+
+
+def _targets(profile: Profile) -> Iterator[tuple[str, list[Field]]]:
+    """The fields that a column can be matched to, by group."""
+    yield "", list(profile.record.leaves.values())
+    groups = (member for member in profile.fields.values() if isinstance(member, Group))
+    yield from ((say(group.label), list(group.leaves.values())) for group in groups)
+
+
+def _heading(profile: Profile, path: str) -> str:
+    """A heading that feeds a field, in the table that holds it."""
+    above, _, name = path.rpartition(".")
+    holder = profile.fields.get(above)
+    return f"{holder.name}{HEADER_JOIN}{name}" if isinstance(holder, Group) and not holder.sheet else name
+
+
+def _has_changed(state: State) -> bool:
+    with catalog().ledger() as ledger:
+        sql = "SELECT 1 FROM batch WHERE id > ? AND collection = ?"
+        return bool(ledger.db.execute(sql, (state.last_batch, state.collection)).fetchone())
+
+
+def _workbook(name: str, write: Callable[[BinaryIO], None]) -> ResponseReturnValue:
+    write(output := io.BytesIO())
+    output.seek(0)
+    media_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+    return send_file(output, media_type, as_attachment=True, download_name=name)

@@ -1,0 +1,126 @@
+"""A record's values as a page shows them."""
+
+from typing import NamedTuple
+
+from flask import g
+
+from reelgraph.catalog.model.formula import blanks, shown
+from reelgraph.catalog.model.profile import NODE_TYPES, Field, Group, Profile
+from reelgraph.catalog.model.record import Part, Value
+from reelgraph.catalog.problem import Message, Words
+from reelgraph.catalog.published.snapshot import PublicRecord
+from reelgraph.catalog.rdf.nodes import SharedNode
+from reelgraph.catalog.terms.naming import HAS_HAN, slug
+from reelgraph.catalog.terms.ntriples import web_address
+from reelgraph.catalog.terms.ontology import Known, ontology
+from reelgraph.server.web.context import snapshot
+from reelgraph.server.web.language import ENGLISH, lang, language, say
+from reelgraph.server.web.links import page_url
+
+BRIEF_VALUES = 12
+BRIEF_CHARACTERS = 160
+
+
+class Shown(NamedTuple):
+    text: str
+    url: str | None = None
+    typed: str = ""
+    """The text as it was typed, where that is not what is shown."""
+    lang: str = ""
+    """Its ``lang`` attribute, if it needs one."""
+
+
+class Line(NamedTuple):
+    label: Words
+    values: list[Shown]
+    more: bool = False
+
+
+def node_name(node: SharedNode) -> str:
+    return node.english if node.english and language() == ENGLISH else node.label
+
+
+def show(record: PublicRecord, group: Group, part: Part, field: Field, value: Value) -> Shown:
+    if field.type in NODE_TYPES and (link := _linked(record, group, part, field, value)):
+        return link
+    if field.type == "part" and value.value:
+        return Shown(value.text, f"{page_url(record.path)}#{field.to}-{slug(value.value)}")
+    text = shown(field, value)
+    url = web_address(value.value) if field.type == "url" or " " not in text else None
+    return Shown(text, url, value.text if value.text != text else "", lang(text, value.language))
+
+
+def _linked(record: PublicRecord, group: Group, part: Part, field: Field, value: Value) -> Shown | None:
+    """A film names the same few nodes in a thousand shots, so a request looks each up once."""
+    links: dict[object, Shown | None] = g.setdefault("links", {})
+    key = (record.id, field, value, id(part) if field.within else None)
+    if key not in links:
+        node = snapshot().node_named(record, group, part, field, value)
+        name = node_name(node) if node else ""
+        typed = value.text if node and value.text not in (node.label, name) else ""
+        links[key] = Shown(name, page_url(node.path), typed, lang(name)) if node else None
+    return links[key]
+
+
+def brief(record: PublicRecord) -> list[Line]:
+    """The fields that stand for a record in a list, besides its title."""
+    lines = []
+    for path, field in record.profile.fields.items():
+        if field.brief and not isinstance(field, Group) and path != record.profile.title:
+            above = path.rpartition(".")[0]
+            group = record.profile.fields[above] if above else record.profile.record
+            assert isinstance(group, Group)
+            given = {
+                value.text: (part, value)
+                for part in record.content.rows(above)
+                for value in part.values.get(field.name, ())
+            }
+            every = (
+                show(record, group, part, field, value) for part, value in [*given.values()][:BRIEF_VALUES]
+            )
+            values = {(each.text, each.url): each for each in every}.values()  # Two spellings, one node.
+            if values:
+                lines.append(Line(field.label, [*map(_shortened, values)], len(given) > BRIEF_VALUES))
+    return lines
+
+
+def _shortened(value: Shown) -> Shown:
+    most = BRIEF_CHARACTERS // 2 if HAS_HAN.search(value.text) else BRIEF_CHARACTERS
+    return value._replace(text=value.text[:most] + "…" * (len(value.text) > most), typed="")
+
+
+def trail(record: PublicRecord) -> list[tuple[str, str]]:
+    """The names and addresses of a record's collection, and of each level between that and the record."""
+    return shelf_trail(record.collection.name, record.shelf)
+
+
+def shelf_trail(name: str, shelf: tuple[str, ...]) -> list[tuple[str, str]]:
+    collection = snapshot().collections[name]
+    return [(say(collection.title), shelf_url(name, ()))] + [
+        (level_name(collection.profile, depth, text), shelf_url(name, shelf[: depth + 1]))
+        for depth, text in enumerate(shelf)
+        if text
+    ]
+
+
+def shelf_url(collection: str, shelf: tuple[str, ...]) -> str:
+    return page_url(f"id/collection/{collection}", at=shelf)
+
+
+def level_name(profile: Profile, depth: int, text: str) -> str:
+    """A code is said in the page's language, and a bare number with the name of its level."""
+    field, code = _level_field(profile, depth), level_code(profile, depth, text)
+    if not text:
+        return say(Message("Not given"))
+    if field and field.type == "integer":
+        return f"{say(profile.browse[depth][0])} {text}"
+    return code.english if code and code.english and language() == ENGLISH else text
+
+
+def level_code(profile: Profile, depth: int, text: str) -> Known | None:
+    field = _level_field(profile, depth)
+    return ontology().code(field.codes, text) if field and field.codes else None
+
+
+def _level_field(profile: Profile, depth: int) -> Field | None:
+    return next((profile.fields.get(blank.field) for blank in blanks(profile.browse[depth][1])), None)

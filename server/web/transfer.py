@@ -1,0 +1,85 @@
+"""Sends a file, or a range of it, without letting slow clients take the threads that pages need."""
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import BinaryIO
+from urllib.parse import quote
+
+from flask import Response, request
+from werkzeug.datastructures import ContentRange
+from werkzeug.exceptions import RequestedRangeNotSatisfiable, ServiceUnavailable
+
+from reelgraph.catalog.model.media import Format
+from reelgraph.catalog.problem import Message
+
+PIECE_BYTES = 2 * 2**20
+"""An answer up to this size is handed to the server whole, and then needs no thread."""
+AT_ONCE = 4
+"""A longer one holds one of a process's threads for as long as it lasts."""
+BLOCK_BYTES = 65_536
+RETRY_SECONDS = 30
+
+_places = threading.BoundedSemaphore(AT_ONCE)
+
+
+def send(path: Path, name: str, form: Format) -> Response:
+    with ExitStack() as stack:
+        file = stack.enter_context(path.open("rb"))
+        stat = os.fstat(file.fileno())
+        response = Response(iter(()), mimetype=form.media_type)
+        response.set_etag(version := f"{stat.st_ino:x}-{stat.st_mtime_ns:x}-{stat.st_size:x}")
+        response.accept_ranges = "bytes"
+        disposition = "inline" if form.inline else "attachment"
+        response.headers["Content-Disposition"] = f"{disposition}; filename*=UTF-8''{quote(name, safe='')}"
+        if request.if_none_match.contains_weak(version):
+            response.status_code = 304
+            return response
+        if span := _asked(stat.st_size, version):
+            response.status_code, response.content_range = 206, ContentRange("bytes", *span, stat.st_size)
+        start, stop = span or (0, stat.st_size)
+        response.content_length = length = stop - start
+        if request.method == "HEAD":
+            return response
+        file.seek(start)
+        if length <= PIECE_BYTES:
+            response.response, response.direct_passthrough = [file.read(length)], True
+            return response
+        if not _places.acquire(blocking=False):
+            message = Message("Too many files are being downloaded. Try again in a moment.")
+            raise ServiceUnavailable(message, retry_after=RETRY_SECONDS)
+        stack.callback(_places.release)
+        held = stack.pop_all()
+        response.response = _blocks(file, length, held)
+        response.call_on_close(held.close)  # For a response that is closed before it has begun.
+        return response
+
+
+def _asked(size: int, version: str) -> tuple[int, int] | None:
+    """The bytes to send, or None for the whole file. Several ranges at once get the whole."""
+    asked = request.range
+    is_current = request.headers.get("If-Range", f'"{version}"') == f'"{version}"'
+    if not (asked and is_current and asked.units == "bytes" and len(asked.ranges) == 1):
+        return None
+    start, stop = asked.ranges[0]
+    start, stop = max(0, size + start) if start < 0 else start, min(stop or size, size)
+    if start >= size:
+        raise RequestedRangeNotSatisfiable(size)
+    return start, min(stop, start + PIECE_BYTES) if _is_player() else stop
+
+
+def _is_player() -> bool:
+    """A browser's player asks again after a short range. A resumed download would take it for the end."""
+    if destination := request.headers.get("Sec-Fetch-Dest"):
+        return destination in ("audio", "video")
+    # Browsers name no destination to a site without TLS.
+    return request.user_agent.string.startswith(("Mozilla/", "AppleCoreMedia/"))
+
+
+def _blocks(file: BinaryIO, length: int, held: ExitStack) -> Iterator[bytes]:
+    with held:
+        while block := file.read(min(BLOCK_BYTES, length)):
+            length -= len(block)
+            yield block
