@@ -2,29 +2,42 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 INSTALL := PYTHONWARNINGS=ignore $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+PACKAGES := analysis catalog cli exchange loaders ontology profiles queries samples server shapes
+PYTEST := $(BIN)/pytest --numprocesses auto --dist loadfile
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test quick lint format bench clean
 
 demo: .venv/product
 	$(BIN)/reelgraph demo --port $(PORT)
 
-test: .venv/tools
-	$(BIN)/pytest --numprocesses auto --dist loadfile
+test: .venv/tools build/dev
+	$(PYTEST)
 
-# mypy cannot follow an editable install's import hook, so it reads an installed copy.
-lint: .venv/tools
+quick: .venv/tools build/dev
+	$(PYTEST) -m "not slow"
+
+lint: .venv/tools build/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	rm -rf build/lib build/site
-	$(INSTALL) --no-deps --target build/site .
-	cd build/site && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache \
-		--strict --namespace-packages --explicit-package-bases reelgraph
+	$(BIN)/mypy
+	PYTHONPATH=build/dev $(BIN)/lint-imports --no-logo
+
+format: .venv/tools
+	$(BIN)/ruff check --select I --fix .
+	$(BIN)/ruff format .
 
 bench: .venv/tools
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
 	rm -rf .venv build dist *.egg-info
+
+# Editors, mypy and import-linter cannot follow an editable install's import hook. They can follow links.
+build/dev: Makefile
+	rm -rf $@
+	mkdir -p $@/reelgraph
+	touch $@/reelgraph/__init__.py
+	for package in $(PACKAGES); do ln -s ../../../$$package $@/reelgraph/; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.processes import COMMAND
-from reelgraph.catalog.admin.check import faults
+from reelgraph.catalog.admin.check import find_problems
 from reelgraph.catalog.catalog import Catalog
 
 RECORDS = 120
@@ -60,7 +60,7 @@ def kill_rounds(folder: Path, rounds: int, seed: int = 1) -> Counter[str]:
             f"round {number}: an acknowledged batch is lost"
         )
         assert found == states[-1], f"round {number}, {kind}: {found} is not {states[-1]}"
-        assert (wrong := list(faults(catalog))) == [], f"round {number}, {kind}: {wrong}"
+        assert (wrong := list(find_problems(catalog))) == [], f"round {number}, {kind}: {wrong}"
         outcomes[
             "finished"
             if acknowledged

@@ -11,7 +11,7 @@ from pathlib import Path
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.settings import Settings, parse_setting
-from reelgraph.catalog.storage.database import Pool, connect
+from reelgraph.catalog.storage.database import ConnectionPool, connect
 from reelgraph.catalog.storage.graph import Checkpoint
 from reelgraph.catalog.storage.ledger import Ledger
 from reelgraph.catalog.storage.publication import Published
@@ -21,7 +21,7 @@ SETTINGS_SECONDS = 1.0
 """How long a process goes on with the settings that it last read."""
 
 
-class Busy(Refused):
+class WriterBusy(Refused):
     """Another process is writing."""
 
 
@@ -30,7 +30,7 @@ class Catalog:
 
     def __init__(self, path: Path | str) -> None:
         self.path = Path(path).absolute()
-        self._ledgers, self._indexes = Pool(self.path / LEDGER), Pool(self.path / INDEX)
+        self._ledgers, self._indexes = ConnectionPool(self.path / LEDGER), ConnectionPool(self.path / INDEX)
         self._checkpoint: Checkpoint | None = None
         self._settings = (0.0, Settings())
         self._checked = False
@@ -128,7 +128,7 @@ class Catalog:
         try:
             with self.writing(wait=0):
                 return
-        except Busy:
+        except WriterBusy:
             return
 
     @contextmanager
@@ -170,7 +170,7 @@ class Catalog:
                     break
                 except BlockingIOError:
                     if time.monotonic() >= deadline:
-                        raise Busy(
+                        raise WriterBusy(
                             Message("Another batch is being loaded. Try again when it is done.")
                         ) from None
                     time.sleep(0.02)

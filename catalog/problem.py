@@ -40,7 +40,7 @@ class Message(str):
         return (self.template, self.code), self.arguments
 
 
-class Words(str):
+class Label(str):
     """A label in English that carries its Chinese with it, as ``zh``."""
 
     zh: str

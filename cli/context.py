@@ -60,7 +60,7 @@ def harmless(text: object) -> str:
     return _CONTROL.sub("\ufffd", str(text))
 
 
-def say(text: object) -> None:
+def echo(text: object) -> None:
     """Prints a result, on standard output."""
     click.echo(harmless(text))
 

@@ -12,7 +12,7 @@ from reelgraph.catalog.problem import Refused
 from reelgraph.cli.context import remark
 
 if TYPE_CHECKING:
-    from reelgraph.exchange.spreadsheets.workbook import Table
+    from reelgraph.exchange.spreadsheets.workbook import ExportTable
 
 
 @contextmanager
@@ -45,7 +45,7 @@ def output_file(path: Path | None, *, binary: bool = False) -> Iterator[BinaryIO
                 draft.unlink()
 
 
-def write_tables(tables: Sequence[Table], path: Path | None, format_: str) -> None:
+def write_tables(tables: Sequence[ExportTable], path: Path | None, format_: str) -> None:
     """As a workbook or as CSV. Several tables in CSV are a zip or a folder."""
     from reelgraph.exchange.spreadsheets import workbook
 

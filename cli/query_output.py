@@ -13,7 +13,7 @@ from rich.text import Text
 
 from reelgraph.catalog.sparql.formats import GRAPH_FORMATS, JSON_LD, Results
 from reelgraph.catalog.sparql.service import Answer
-from reelgraph.cli.context import harmless, print_table, remark, say
+from reelgraph.cli.context import echo, harmless, print_table, remark
 
 BOXED_ROWS = 1000
 """Drawing a longer table takes seconds, so it is printed in plain columns."""
@@ -48,7 +48,7 @@ def _csv(results: Results) -> str:
 
 def _print_table(results: Results) -> None:
     if isinstance(results, ox.QueryBoolean):
-        say(_word(results))
+        echo(_word(results))
         return
     header, *rows = _rows(results)
     if sys.stdout.isatty() and len(rows) <= BOXED_ROWS:

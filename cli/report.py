@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from reelgraph.catalog.problem import Problem
-from reelgraph.cli.context import remark, say
+from reelgraph.cli.context import echo, remark
 
 if TYPE_CHECKING:
     from reelgraph.loaders.report import Report
@@ -22,7 +22,7 @@ def print_report(report: Report, dry_run: bool) -> None:
             before, after = (
                 " | ".join(f'"{text}"' for text in texts) or "(empty)" for texts in difference[2:]
             )
-            say(f"{change.key}, {difference.label.zh}: {before} → {after}")
+            echo(f"{change.key}, {difference.label.zh}: {before} → {after}")
     if report.refused:
         remark(_way_out(report))
         return
@@ -34,11 +34,11 @@ def print_report(report: Report, dry_run: bool) -> None:
     if report.deleted:
         counts += f", {report.deleted:,} skipped as deleted"
     if dry_run:
-        say(f"Dry run of {report.collection}: {counts}. Nothing was loaded.")
+        echo(f"Dry run of {report.collection}: {counts}. Nothing was loaded.")
     elif report.batch:
-        say(f"Batch {report.batch} of {report.collection}: {counts}.")
+        echo(f"Batch {report.batch} of {report.collection}: {counts}.")
     else:
-        say(f"Nothing to change in {report.collection}: {counts}.")
+        echo(f"Nothing to change in {report.collection}: {counts}.")
 
 
 def _way_out(report: Report) -> str:

@@ -59,7 +59,7 @@ def _document(snapshot: Snapshot, record: PublicRecord, elements: dict[str, list
     project.text = record.collection.title.zh
     catalog = etree.SubElement(admin, "Catalog")
     for top in _tops(snapshot, record, institution):
-        levels = filter(None, (*top, record.collection.title.zh, *record.shelf))
+        levels = filter(None, (*top, record.collection.title.zh, *record.browse_path))
         etree.SubElement(catalog, "Record").text = ":".join(level.replace(":", "：") for level in levels)
     for name, text in _links(snapshot, record).items():
         if text:

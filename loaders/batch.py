@@ -18,7 +18,7 @@ from reelgraph.loaders.mapping.headings import Headings
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.pipeline.checker import Checker, Outcome
 from reelgraph.loaders.pipeline.collection import collection_in, collection_named
-from reelgraph.loaders.pipeline.staging import Spool
+from reelgraph.loaders.pipeline.staging import Staging
 from reelgraph.loaders.readers import Reading, read
 from reelgraph.loaders.report import MOST_LISTED, Change, Rejection, Report
 from reelgraph.loaders.row import Row
@@ -56,7 +56,7 @@ def load_rows(
     profile = collection_in(catalog, name, options.profile, options.title).profile
     headings = Headings(profile, options.map, options.key)
     with ExitStack() as stack:
-        spool = stack.enter_context(closing(Spool(headings, options)))
+        staging = stack.enter_context(closing(Staging(headings, options)))
         reading = Reading(
             headings.knows,
             report.problems.append,
@@ -65,21 +65,21 @@ def load_rows(
             partial(progress, "reading"),
         )
         try:
-            spool.fill(rows(reading))
+            staging.fill(rows(reading))
         except Refused as refusal:
             report.problems.append(refusal.problem)
             report.refused = True
             return report
-        report.problems += spool.warnings()
+        report.problems += staging.warnings()
         report.unknown_columns = list(
-            dict.fromkeys(name for names in spool.unknown.values() for name in names)
+            dict.fromkeys(name for names in staging.unknown.values() for name in names)
         )
         if options.dry_run and not catalog.exists:
             catalog = Catalog(stack.enter_context(tempfile.TemporaryDirectory()))
         writer = stack.enter_context(catalog.writing(options.wait))
         collection = collection_named(writer.ledger, name, options.profile, options.title)
-        outcomes = _tallied(
-            _checked(writer, collection, spool, options, progress), collection, options, report
+        outcomes = _reported(
+            _checked(writer, collection, staging, options, progress), collection, options, report
         )
         if options.dry_run:
             for _ in outcomes:
@@ -90,19 +90,19 @@ def load_rows(
 
 
 def _checked(
-    writer: Writer, collection: Collection, spool: Spool, options: Options, progress: Progress
+    writer: Writer, collection: Collection, staging: Staging, options: Options, progress: Progress
 ) -> Iterator[Outcome]:
     base, authorities = writer.base, writer.ledger.authorities()
-    checker = partial(Checker, writer.folder / LEDGER, collection, base, authorities, options, spool.orders)
+    checker = partial(Checker, writer.folder / LEDGER, collection, base, authorities, options, staging.orders)
     rows = 0
-    for number, outcome in enumerate(in_chunks(checker, spool.bundles(), spool.count)):
+    for number, outcome in enumerate(in_chunks(checker, staging.bundles(), staging.count)):
         rows += len(outcome.rows)
         if number % 100 == 0:
-            progress("checking", rows / spool.count)
+            progress("checking", rows / staging.count)
         yield outcome
 
 
-def _tallied(
+def _reported(
     outcomes: Iterator[Outcome], collection: Collection, options: Options, report: Report
 ) -> Iterator[Outcome]:
     """Enters every outcome in the report, and yields those that change something while the batch stands."""
@@ -133,7 +133,7 @@ def _tallied(
             continue
         if outcome.verdict == "updated" or len(report.changes) < MOST_LISTED:
             report.changes.append(Change(outcome.key, outcome.title, outcome.verdict, outcome.differences))
-        if outcome.entry and not report.refused:
+        if outcome.derived and not report.refused:
             yield outcome
     if report.rejected and not (report.added or report.updated or report.unchanged or report.withdrawn):
         report.refused = True
@@ -169,8 +169,8 @@ def _apply(
 
 
 def _write(publication: Publication, batch: int, outcome: Outcome) -> None:
-    if entry := outcome.entry:
+    if derived := outcome.derived:
         ids = publication.ledger.add_version(
-            batch, entry.collection, entry.key, outcome.body, entry.state == "public"
+            batch, derived.collection, derived.key, outcome.body, derived.state == "public"
         )
-        publication.put(*ids, entry)
+        publication.put(*ids, derived)

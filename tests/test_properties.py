@@ -7,7 +7,7 @@ import random
 import pytest
 
 from reelgraph.catalog.admin import history
-from reelgraph.catalog.admin.check import faults
+from reelgraph.catalog.admin.check import find_problems
 from reelgraph.catalog.authority import actions
 from reelgraph.catalog.model.profile import STAMPS, Group
 from reelgraph.catalog.model.profile_file import built_in, built_in_names
@@ -157,7 +157,7 @@ def test_any_sequence_of_batches_gives_the_graph_of_a_rebuild(name, invent, put,
         except (Refused, IndexError):  # Nothing is left to choose from, or a later batch is in the way.
             pass
     assert done > 5
-    assert list(faults(catalog)) == []
+    assert list(find_problems(catalog)) == []
     before = graph()
     run("rebuild")
     assert graph() == before

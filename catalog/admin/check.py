@@ -17,7 +17,7 @@ from reelgraph.catalog.rdf.lift import Lifter
 from reelgraph.catalog.rdf.nodes import Mention, triples_of, unpacked
 from reelgraph.catalog.rdf.shapes import Shapes
 from reelgraph.catalog.rdf.validation import validator
-from reelgraph.catalog.storage.derived_record import Entry, entry_of
+from reelgraph.catalog.storage.derived_record import DerivedRecord, derive
 from reelgraph.catalog.storage.fulltext import profile_token
 from reelgraph.catalog.storage.ledger import Collection, Ledger, Version
 from reelgraph.catalog.storage.writer import DAMAGE
@@ -26,7 +26,7 @@ from reelgraph.catalog.terms.ontology import ontology
 REBUILD = "Run reelgraph rebuild."
 
 
-def faults(catalog: Catalog) -> Iterator[str]:
+def find_problems(catalog: Catalog) -> Iterator[str]:
     """Each thing that is wrong, with its remedy. Writers wait meanwhile; readers do not."""
     with catalog.ledger() as ledger:
         if damage := _damage(ledger.db):
@@ -37,7 +37,7 @@ def faults(catalog: Catalog) -> Iterator[str]:
             yield f"The index is damaged: {damage}. {REBUILD}"
             return
         try:
-            yield from _Comparison(writer.ledger, snapshot).faults()
+            yield from _Comparison(writer.ledger, snapshot).problems()
         except DAMAGE as error:
             yield f"The graph or the index is damaged: {error}. {REBUILD}"
 
@@ -58,9 +58,9 @@ def _missing(store: Store, ntriples: bytes | str) -> int:
 class _Checked:
     record: int
     version: int
-    entry: Entry
+    derived: DerivedRecord
     triples: int
-    faults: list[str]
+    problems: list[str]
 
 
 class _RecordCheck:
@@ -77,20 +77,20 @@ class _RecordCheck:
     def __call__(self, versions: list[Version]) -> list[_Checked]:
         results, texts = [], []
         for version in versions:
-            entry, faults = Entry(version.collection, version.key), []
+            derived, problems = DerivedRecord(version.collection, version.key), []
             if record := version.record:
                 lifted = self.lifters[version.collection].lift(record)
-                entry = entry_of(self.collections[version.collection], record, lifted)
+                derived = derive(self.collections[version.collection], record, lifted)
                 texts += [lifted.public, lifted.hidden]
-            if missing := _missing(self.store, entry.ntriples):
-                faults.append(
-                    f"{entry.collection} {entry.key}: the graph lacks {missing} of its triples. {REBUILD}"
+            if missing := _missing(self.store, derived.ntriples):
+                problems.append(
+                    f"{derived.collection} {derived.key}: the graph lacks {missing} of its triples. {REBUILD}"
                 )
             results.append(
-                _Checked(version.record_id, version.id, entry, entry.ntriples.count(b"\n"), faults)
+                _Checked(version.record_id, version.id, derived, derived.ntriples.count(b"\n"), problems)
             )
-            entry.ntriples, entry.text = b"", {}
-        results[-1].faults += self.violations("".join(texts))
+            derived.ntriples, derived.text = b"", {}
+        results[-1].problems += self.violations("".join(texts))
         return results
 
     def violations(self, ntriples: str) -> Iterator[str]:
@@ -115,10 +115,10 @@ class _Comparison:
         sql = "SELECT rowid FROM text WHERE text MATCH ?"
         self.searchable = {row for token in tokens for (row,) in self.index.execute(sql, (f'"{token}"',))}
 
-    def faults(self) -> Iterator[str]:
+    def problems(self) -> Iterator[str]:
         records = self.ledger.changed_since(0)
         for checked in in_chunks(self.check, self.ledger.of_records(records), len(records)):
-            yield from checked.faults
+            yield from checked.problems
             yield from self._record(checked)
         yield from self._nodes()
         roles = "SELECT path, role, {} FROM {} JOIN node ON node.id = node GROUP BY 1, 2 HAVING {} > 0"
@@ -135,17 +135,17 @@ class _Comparison:
             yield f"The graph holds {held:,} triples, where the ledger gives {self.triples:,}. {REBUILD}"
 
     def _record(self, checked: _Checked) -> Iterator[str]:
-        entry = checked.entry
-        sql = "SELECT version, state, title, shelf FROM record WHERE id = ?"
-        expected = (checked.version, entry.state, entry.title, entry.shelf)
+        derived = checked.derived
+        sql = "SELECT version, state, title, browse_path FROM record WHERE id = ?"
+        expected = (checked.version, derived.state, derived.title, derived.browse_path)
         if self.index.execute(sql, (checked.record,)).fetchone() != expected:
-            yield f"{entry.collection} {entry.key}: the index disagrees with the ledger. {REBUILD}"
-        if entry.state != "withdrawn" and checked.version not in self.searchable:
-            yield f"{entry.collection} {entry.key}: search cannot find it. {REBUILD}"
+            yield f"{derived.collection} {derived.key}: the index disagrees with the ledger. {REBUILD}"
+        if derived.state != "withdrawn" and checked.version not in self.searchable:
+            yield f"{derived.collection} {derived.key}: search cannot find it. {REBUILD}"
         self.triples += checked.triples
-        if entry.state == "public":
-            self.counts[entry.collection] += 1
-        uses = [(unpacked(mention), role) for mention, role, _ in entry.uses]
+        if derived.state == "public":
+            self.counts[derived.collection] += 1
+        uses = [(unpacked(mention), role) for mention, role, _ in derived.uses]
         for mention, _ in uses:
             self.mentions[mention.path].add(mention)
         self.roles.update({(mention.path, role) for mention, role in uses if role})
@@ -155,7 +155,7 @@ class _Comparison:
         paths = self.mentions.keys() | ontology().pinned
         texts = []
         for path in paths:
-            node = authorities.settle(path, list(self.mentions.get(path, ())))
+            node = authorities.resolve_node(path, list(self.mentions.get(path, ())))
             texts.append(ntriples := triples_of(node, snapshot.base))
             self.triples += ntriples.count("\n")
             if snapshot.node(path) != node or _missing(snapshot.store, ntriples):

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.files import pictures
-from reelgraph.catalog.model.media import ABSTRACT, Source, media_path, picture_fields, pictures_in
+from reelgraph.catalog.model.media import ABSTRACT, MediaSource, media_path, picture_fields, pictures_in
 from reelgraph.catalog.model.profile import Field, Group
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.published.snapshot import PublicRecord
 
 
-class Holdings:
+class RecordFiles:
     """A restricted record has none, whatever its profile says of each field."""
 
     def __init__(self, catalog: Catalog, record: PublicRecord) -> None:
@@ -23,11 +23,11 @@ class Holdings:
         """What the record says its recording is, be that there or not."""
 
     @cached_property
-    def recording(self) -> Source | None:
-        source = Source.of(self.named)
+    def recording(self) -> MediaSource | None:
+        source = MediaSource.of(self.named)
         return source if source and (source.address or self.file_of(source)) else None
 
-    def file_of(self, source: Source) -> Path | None:
+    def file_of(self, source: MediaSource) -> Path | None:
         if kept := pictures.path_of(self.catalog, str(source.name)):
             return kept
         if not (given := self.catalog.settings.media_folder):
@@ -38,25 +38,25 @@ class Holdings:
         is_data = path and path.is_relative_to(data) and data.is_relative_to(folder.resolve())
         return None if is_data else path
 
-    def pictures(self, field: Field, part: Part) -> list[Source]:
+    def pictures(self, field: Field, part: Part) -> list[MediaSource]:
         named = () if self.record.restricted else pictures_in(field, part)
         return [source for source in named if source.address or self.file_of(source)]
 
-    def picture_of(self, group: Group, part: Part) -> Source | None:
+    def picture_of(self, group: Group, part: Part) -> MediaSource | None:
         """The record's thumbnail, or a segment's key frame."""
         fields = (field for field in picture_fields(group) if field.name != ABSTRACT)
         return next((source for field in fields for source in self.pictures(field, part)), None)
 
     @cached_property
-    def poster(self) -> Source | None:
+    def poster(self) -> MediaSource | None:
         """The record's thumbnail, or else its first key frame."""
         return next(filter(None, (self.picture_of(group, part) for group, part in self._parts())), None)
 
-    def picture_path(self, source: Source) -> str:
+    def picture_path(self, source: MediaSource) -> str:
         return f"{self.path}/pictures/{source.token}"
 
     @cached_property
-    def by_token(self) -> dict[str, Source]:
+    def by_token(self) -> dict[str, MediaSource]:
         """Every picture that the record names, be it there or not."""
         return {
             source.token: source

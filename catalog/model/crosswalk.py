@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from lxml import etree
 
 from reelgraph.catalog.model.formula import fill, holds
-from reelgraph.catalog.model.profile import DC_ELEMENTS, Export, Group, Profile
+from reelgraph.catalog.model.profile import DC_ELEMENTS, CrosswalkRule, Group, Profile
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.model.visibility import public_part
 from reelgraph.catalog.terms.namespaces import STANDARD
@@ -38,7 +38,7 @@ def oai_dc(profile: Profile, content: Part) -> etree._Element:
     return root
 
 
-def _texts(rule: Export, profile: Profile, content: Part) -> Iterator[str]:
+def _texts(rule: CrosswalkRule, profile: Profile, content: Part) -> Iterator[str]:
     if rule.join:
         if joined := "".join(text for inner in rule.join for text in _texts(inner, profile, content)):
             yield joined
@@ -52,7 +52,7 @@ def _texts(rule: Export, profile: Profile, content: Part) -> Iterator[str]:
             yield spellings.get(text, text)
 
 
-def _rows(rule: Export, profile: Profile, content: Part) -> tuple[Group, list[Part]]:
+def _rows(rule: CrosswalkRule, profile: Profile, content: Part) -> tuple[Group, list[Part]]:
     """The parts that a rule gives a value for: the record, each row of a group, or each value of a field."""
     if not rule.each:
         return profile.record, [content]

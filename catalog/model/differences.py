@@ -6,25 +6,25 @@ from typing import NamedTuple
 
 from reelgraph.catalog.model.profile import STAMPS, Group
 from reelgraph.catalog.model.record import Part, Value
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 
 
 class Difference(NamedTuple):
     field: str
     """The field's path, or the heading of a column that matches no field."""
-    label: Words
+    label: Label
     """The field's label, after the rows that it is in: ``人物資訊 2 / 職稱``."""
     before: list[str]
     after: list[str]
 
 
-def differences(group: Group, before: Part, after: Part, within: Words = Words("")) -> Iterator[Difference]:  # noqa: B008
+def differences(group: Group, before: Part, after: Part, within: Label = Label("")) -> Iterator[Difference]:  # noqa: B008
     """Stamps are left out: they differ in every revision."""
     for name, field in group.fields.items():
-        label = Words(within + field.label, within.zh + field.label.zh)
+        label = Label(within + field.label, within.zh + field.label.zh)
         if isinstance(field, Group):
             for row, old, new in _pairs(field, before.parts.get(name, []), after.parts.get(name, [])):
-                yield from differences(field, old, new, Words(f"{label} {row} / ", f"{label.zh} {row} / "))
+                yield from differences(field, old, new, Label(f"{label} {row} / ", f"{label.zh} {row} / "))
         elif field.path not in STAMPS:
             was, now = before.values.get(name, []), after.values.get(name, [])
             if Part({name: was}).meaning() != Part({name: now}).meaning():
@@ -32,7 +32,7 @@ def differences(group: Group, before: Part, after: Part, within: Words = Words("
     for heading in before.extra | after.extra:
         cells = before.extra.get(heading, []), after.extra.get(heading, [])
         if cells[0] != cells[1]:
-            yield Difference(heading, Words(within + heading, within.zh + heading), *cells)
+            yield Difference(heading, Label(within + heading, within.zh + heading), *cells)
 
 
 def _texts(values: list[Value]) -> list[str]:

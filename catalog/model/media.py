@@ -14,7 +14,7 @@ from reelgraph.catalog.terms.naming import slug
 from reelgraph.catalog.terms.ntriples import web_address
 
 
-class Format(NamedTuple):
+class MediaFormat(NamedTuple):
     media_type: str
     inline: bool = False
     """Browsers play or show it, and it can hold no script."""
@@ -60,11 +60,11 @@ _DOWNLOADS = {
     "application/vnd.rn-realmedia": "rm rmvb",
 }
 FORMATS = {
-    f".{suffix}": Format(media_type, media_type in _INLINE)
+    f".{suffix}": MediaFormat(media_type, media_type in _INLINE)
     for media_type, suffixes in (_INLINE | _DOWNLOADS).items()
     for suffix in suffixes.split()
 }
-UNKNOWN = Format("application/octet-stream")
+UNKNOWN = MediaFormat("application/octet-stream")
 THUMBNAIL, ABSTRACT = "thumbnail", "abstract"
 _HOST = re.compile(r"[a-z0-9._-]+")
 _ELSEWHERE = re.compile(r"/|[A-Za-z][A-Za-z0-9+.-]*:/|[A-Za-z]:")
@@ -72,7 +72,7 @@ _ELSEWHERE = re.compile(r"/|[A-Za-z][A-Za-z0-9+.-]*:/|[A-Za-z]:")
 
 
 @dataclass(frozen=True)
-class Source:
+class MediaSource:
     """What a field says of a file: a web address, or else a name within the media folder."""
 
     name: PurePosixPath
@@ -83,15 +83,15 @@ class Source:
     """The address in ASCII, for headers and players."""
 
     @staticmethod
-    def of(text: str) -> "Source | None":
+    def of(text: str) -> "MediaSource | None":
         """None for a text that could name nothing on the web or inside the folder."""
         if address := web_address(text):
             return _on_the_web(address.partition("#")[0])
         name = PurePosixPath(text := text.replace("\\", "/"))
-        return None if _ELSEWHERE.match(text) or ".." in name.parts or not name.parts else Source(name)
+        return None if _ELSEWHERE.match(text) or ".." in name.parts or not name.parts else MediaSource(name)
 
     @property
-    def format(self) -> Format:
+    def format(self) -> MediaFormat:
         return FORMATS.get(self.name.suffix.lower(), UNKNOWN)
 
     @property
@@ -109,7 +109,7 @@ class Source:
             return None
 
 
-def _on_the_web(address: str) -> Source | None:
+def _on_the_web(address: str) -> MediaSource | None:
     try:
         parts = urlsplit(address)
         host, port = (parts.hostname or "").encode("idna").decode(), f":{parts.port}" if parts.port else ""
@@ -118,7 +118,9 @@ def _on_the_web(address: str) -> Source | None:
     origin = f"{parts.scheme}://{host}{port}"
     rest = quote(parts.path + "?" * bool(parts.query) + parts.query, safe="%/?:@!$&'()*+,;=")
     return (
-        Source(PurePosixPath(parts.path), address, origin, origin + rest) if _HOST.fullmatch(host) else None
+        MediaSource(PurePosixPath(parts.path), address, origin, origin + rest)
+        if _HOST.fullmatch(host)
+        else None
     )
 
 
@@ -133,10 +135,10 @@ def picture_fields(group: Group) -> list[Field]:
     return [field for name in names if (field := group.leaves.get(name)) and field.type == "url"]
 
 
-def pictures_in(field: Field, part: Part) -> Iterator[Source]:
+def pictures_in(field: Field, part: Part) -> Iterator[MediaSource]:
     """An address need not end in a picture's suffix, except in an abstract, which may as well be a film."""
     for value in part.values.get(field.name, ()):
-        if source := Source.of(value.value):
+        if source := MediaSource.of(value.value):
             is_untold = source.format is UNKNOWN and source.address and field.name != ABSTRACT
             if is_untold or (source.format.inline and source.format.kind == "image"):
                 yield source

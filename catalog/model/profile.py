@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from reelgraph.catalog.model.record import Part
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 
 AGENT_TYPES = frozenset({"person", "organisation", "agent"})
 NODE_TYPES = AGENT_TYPES | {"place", "code", "keyword", "series"}
@@ -55,7 +55,7 @@ class Field:
     name: str
     path: str
     """The dotted names from the record down to this field: ``people.name``."""
-    label: Words
+    label: Label
     aliases: tuple[str, ...] = ()
     visibility: Literal["public", "restricted", "staff"] = "public"
     classes: tuple[str, ...] = ()
@@ -126,7 +126,7 @@ class Group(Field):
         return next((name for name, member in self.leaves.items() if member.type == "rate"), "")
 
 
-class Export(NamedTuple):
+class CrosswalkRule(NamedTuple):
     """One rule of a crosswalk, which gives some values of one Dublin Core element."""
 
     text: str = ""
@@ -134,26 +134,26 @@ class Export(NamedTuple):
     by: str = ""
     condition: Condition | None = None
     spellings: tuple[tuple[str, str], ...] = ()
-    join: tuple["Export", ...] = ()
+    join: tuple["CrosswalkRule", ...] = ()
     union_only: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Profile:
     name: str
-    label: Words
-    description: Words
+    label: Label
+    description: Label
     record: Group
     title: str
     dates: tuple[str, ...]
-    crosswalk: dict[str, tuple[Export, ...]]
+    crosswalk: dict[str, tuple[CrosswalkRule, ...]]
     source: str
     shapes: str
     """The profile's SHACL, as Turtle."""
     language: str = ""
     generic: bool = False
     minguo: bool = False
-    browse: tuple[tuple[Words, str], ...] = ()
+    browse: tuple[tuple[Label, str], ...] = ()
     closed: Condition | None = None
     """When a record's restricted fields are for staff only."""
 

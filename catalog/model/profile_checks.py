@@ -14,13 +14,13 @@ from reelgraph.catalog.model.profile import (
 from reelgraph.catalog.rdf.patterns import DATED
 from reelgraph.catalog.terms.ontology import ontology
 
-Fault = tuple[str, str]
+ProfileProblem = tuple[str, str]
 """The place in the profile, and the cause with its way out."""
 
 _TIMELINE_TYPES = {"start": SECONDS_TYPES, "end": SECONDS_TYPES, "parent": {"part"}, "next": {"part"}}
 
 
-def faults(profile: Profile) -> Iterator[Fault]:
+def problems_in(profile: Profile) -> Iterator[ProfileProblem]:
     for where, name in (("key", profile.record.key), ("title", profile.title)):
         yield from _typed(where, profile.fields[name], {"text"})
         if profile.fields[name].visibility != "public":
@@ -33,12 +33,12 @@ def faults(profile: Profile) -> Iterator[Fault]:
         yield from _of_group(where, member) if isinstance(member, Group) else _of_field(where, member)
 
 
-def _typed(where: str, member: Field, types: Collection[str]) -> Iterator[Fault]:
+def _typed(where: str, member: Field, types: Collection[str]) -> Iterator[ProfileProblem]:
     if isinstance(member, Group) or member.type not in types:
         yield where, f'"{member.name}" must be a field of type {" or ".join(sorted(types))}'
 
 
-def _unknown_terms(where: str, statements: tuple[Statement, ...], own: str = "") -> Iterator[Fault]:
+def _unknown_terms(where: str, statements: tuple[Statement, ...], own: str = "") -> Iterator[ProfileProblem]:
     for term in (statement.predicate for statement in statements):
         if term.startswith("ns#") and term != own and term not in ontology().terms:
             yield (
@@ -47,7 +47,7 @@ def _unknown_terms(where: str, statements: tuple[Statement, ...], own: str = "")
             )
 
 
-def _of_field(where: str, field: Field) -> Iterator[Fault]:
+def _of_field(where: str, field: Field) -> Iterator[ProfileProblem]:
     for subject, predicate, object_, _ in field.statements:
         if subject == "value" and field.type not in NODE_TYPES | {"part"}:
             yield where, f'a value of type {field.type} is no node, so a statement cannot begin with "value"'
@@ -67,7 +67,7 @@ def _is_own_part(field: Field, name: str) -> bool:
     return name[0] != "<" and name not in ("record", "value", "text", "match", "best", "label")
 
 
-def _of_group(where: str, group: Group) -> Iterator[Fault]:
+def _of_group(where: str, group: Group) -> Iterator[ProfileProblem]:
     if not group.leaves:
         yield where, "a group needs a field that is not itself a group. Add one"
     for name in filter(None, (group.key, group.each)):

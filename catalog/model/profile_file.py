@@ -6,7 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from reelgraph.catalog.model.profile import Profile
-from reelgraph.catalog.model.profile_checks import faults
+from reelgraph.catalog.model.profile_checks import problems_in
 from reelgraph.catalog.model.profile_reader import COMMON, Reader
 from reelgraph.catalog.problem import Problem, Refused
 
@@ -35,8 +35,8 @@ def from_file(path: Path) -> Profile:
             texts.append(needed.read_text("utf-8-sig"))
         except (OSError, UnicodeError) as error:
             way_out = "A profile is NAME.yaml with its shapes in NAME.ttl beside it, both in UTF-8."
-            fault = error.strerror if isinstance(error, OSError) else "This is not UTF-8"
-            raise Refused(Problem(f"{fault}. {way_out}", file=str(needed))) from None
+            reason = error.strerror if isinstance(error, OSError) else "This is not UTF-8"
+            raise Refused(Problem(f"{reason}. {way_out}", file=str(needed))) from None
     return parse(path.stem, *texts)
 
 
@@ -44,6 +44,6 @@ def from_file(path: Path) -> Profile:
 def parse(name: str, source: str, shapes: str) -> Profile:
     reader = Reader(name)
     profile = reader.profile(source, shapes)
-    for where, cause in faults(profile):
+    for where, cause in problems_in(profile):
         reader.fail(where, cause)
     return profile

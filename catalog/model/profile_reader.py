@@ -13,14 +13,14 @@ from reelgraph.catalog.model.profile import (
     TIMELINE_ROLES,
     TYPES,
     VISIBILITIES,
-    Export,
+    CrosswalkRule,
     Field,
     Group,
     Node,
     Profile,
 )
 from reelgraph.catalog.model.profile_syntax import Syntax, listed
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 
 COMMON = "common"
 TABLE_NAME = "([a-z][a-z0-9-]{0,63})?"
@@ -66,8 +66,8 @@ class Reader(Syntax):
         plain = {"title": {"each": title}, "identifier": {"each": key}}
         return Profile(
             name=self.name,
-            label=self.words("label", given.get("label")),
-            description=self.words("description", given.get("description", {"en": ""})),
+            label=self.label("label", given.get("label")),
+            description=self.label("description", given.get("description", {"en": ""})),
             record=record,
             title=title,
             dates=tuple(self.choice("date", name, paths) for name in self.texts("date", given.get("date"))),
@@ -123,7 +123,7 @@ class Reader(Syntax):
         return {
             "name": name,
             "path": path,
-            "label": Words(self.text(path, given.get("en", name)), self.text(path, given.get("zh", ""))),
+            "label": Label(self.text(path, given.get("en", name)), self.text(path, given.get("zh", ""))),
             "aliases": tuple(self.texts(path, given.get("aliases"))),
             "visibility": self.choice(f"{path}: visibility", given["visibility"], VISIBILITIES),
             "classes": tuple(self.iri(path, name) for name in self.texts(path, given.get("a"))),
@@ -164,14 +164,14 @@ class Reader(Syntax):
             tuple(self.statement(where, line, "", names, fields) for line in lines),
         )
 
-    def export(self, where: str, rule: Any, record: Group) -> Export:
+    def export(self, where: str, rule: Any, record: Group) -> CrosswalkRule:
         given = {"text": rule} if isinstance(rule, str) else self.mapping(where, rule, EXPORT_KEYS)
         members = {member.path: member for member in record.walk()}
         each = self.sibling(where, "each", given, members)
         scope = members[each] if each else record
         scope = scope if isinstance(scope, Group) else record
         fields = _paths(scope)
-        export = Export(
+        export = CrosswalkRule(
             text=self.formula(where, given.get("text", f"{{{each}}}" if each else ""), scope),
             each=each,
             by=self.sibling(where, "by", given, fields),
@@ -183,10 +183,10 @@ class Reader(Syntax):
             export = export._replace(condition=self.condition(where, given[word], word == "if", fields))
         return export
 
-    def level(self, spec: Any, record: Group) -> tuple[Words, str]:
+    def level(self, spec: Any, record: Group) -> tuple[Label, str]:
         given = self.mapping("browse", spec, ("zh", "en", "text"))
         text = self.formula("browse", given.pop("text", None), record)
-        return self.words("browse", given), text
+        return self.label("browse", given), text
 
     def formula(self, where: str, given: Any, scope: Group) -> str:
         text = self.text(where, given)

@@ -9,7 +9,7 @@ import yaml
 from pyoxigraph import NamedNode
 
 from reelgraph.catalog.model.profile import Condition, Statement
-from reelgraph.catalog.problem import Problem, Refused, Words
+from reelgraph.catalog.problem import Label, Problem, Refused
 from reelgraph.catalog.terms.namespaces import expand, prefixes
 from reelgraph.catalog.terms.ontology import ANY_BASE
 
@@ -76,9 +76,9 @@ class Syntax:
         self.text(f"{where}: {name}", local, r"[\w.-]+")
         return expand(name)
 
-    def words(self, where: str, spec: Any) -> Words:
+    def label(self, where: str, spec: Any) -> Label:
         given = {key: self.text(where, text) for key, text in self.mapping(where, spec, ("zh", "en")).items()}
-        return Words(given.get("en", given.get("zh", "")), given.get("zh"))
+        return Label(given.get("en", given.get("zh", "")), given.get("zh"))
 
     def spellings(self, where: str, given: dict[str, Any]) -> dict[str, str]:
         return {

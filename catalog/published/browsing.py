@@ -14,7 +14,7 @@ from reelgraph.catalog.rdf.nodes import SharedNode
 from reelgraph.catalog.storage.node_index import NODE_COLUMNS, node_of
 from reelgraph.catalog.terms.naming import record_path
 
-Shelf = tuple[str, ...]
+BrowsePath = tuple[str, ...]
 """A place in a collection's hierarchy: the name of each level, from the top."""
 
 
@@ -41,44 +41,50 @@ def years(snapshot: Snapshot, collection: str | None = None) -> dict[int, int]:
 # A collection's hierarchy
 
 
-def shelves(snapshot: Snapshot, collection: str, above: Shelf, start: str, limit: int) -> dict[str, int]:
-    """The levels just below a shelf, from the name ``start`` on, each with its number of records."""
-    sql = """SELECT name, records FROM shelf WHERE collection = ? AND above = ? AND name >= ? AND records > 0
+def levels_below(
+    snapshot: Snapshot, collection: str, above: BrowsePath, start: str, limit: int
+) -> dict[str, int]:
+    """The levels just below a browse path, from the name ``start`` on, each with its number of records."""
+    sql = """SELECT name, records FROM browse_level WHERE collection = ? AND above = ? AND name >= ? AND records > 0
              ORDER BY name LIMIT ?"""
     return dict(snapshot.index.execute(sql, (collection, _written(above), start, limit)))
 
 
-def shelf_size(snapshot: Snapshot, collection: str, shelf: Shelf) -> int:
-    if not shelf:
+def count_at(snapshot: Snapshot, collection: str, browse_path: BrowsePath) -> int:
+    if not browse_path:
         return snapshot.counts.get(collection, 0)
-    return shelves(snapshot, collection, shelf[:-1], shelf[-1], 1).get(shelf[-1], 0)
+    return levels_below(snapshot, collection, browse_path[:-1], browse_path[-1], 1).get(browse_path[-1], 0)
 
 
-def shelved(snapshot: Snapshot, collection: str, shelf: Shelf, limit: int, offset: int) -> list[Listed]:
-    """The records on a shelf and below it, in order."""
-    sql = """SELECT id FROM record WHERE collection = ? AND state = 'public' AND shelf >= ?
-             ORDER BY shelf, key LIMIT min(?, ?) OFFSET ?"""
-    left = max(0, shelf_size(snapshot, collection, shelf) - offset)
-    return _listed(snapshot, snapshot.index.execute(sql, (collection, _written(shelf), limit, left, offset)))
+def records_under(
+    snapshot: Snapshot, collection: str, browse_path: BrowsePath, limit: int, offset: int
+) -> list[Listed]:
+    """The records at a browse path and below it, in order."""
+    sql = """SELECT id FROM record WHERE collection = ? AND state = 'public' AND browse_path >= ?
+             ORDER BY browse_path, key LIMIT min(?, ?) OFFSET ?"""
+    left = max(0, count_at(snapshot, collection, browse_path) - offset)
+    return _listed(
+        snapshot, snapshot.index.execute(sql, (collection, _written(browse_path), limit, left, offset))
+    )
 
 
-def siblings(snapshot: Snapshot, record: PublicRecord, each_side: int) -> tuple[Shelf, list[Listed]]:
-    """The lowest shelf that a record shares with another, and the records around it there."""
-    name, shelf = record.collection.name, record.shelf
-    while shelf and (not shelf[-1] or shelf_size(snapshot, name, shelf) < 2):
-        shelf = shelf[:-1]
+def siblings(snapshot: Snapshot, record: PublicRecord, each_side: int) -> tuple[BrowsePath, list[Listed]]:
+    """The lowest level that a record shares with another, and the records around it there."""
+    name, browse_path = record.collection.name, record.browse_path
+    while browse_path and (not browse_path[-1] or count_at(snapshot, name, browse_path) < 2):
+        browse_path = browse_path[:-1]
 
     def beside(side: str, order: str) -> list[tuple[int]]:
-        sql = f"""SELECT id, shelf FROM record WHERE collection = ? AND state = 'public'
-                  AND (shelf, key) {side} (?, ?) ORDER BY shelf {order}, key {order} LIMIT ?"""
-        rows = snapshot.index.execute(sql, (name, _written(record.shelf), record.key, each_side))
-        return [(number,) for number, other in rows if other.startswith(_written(shelf))]
+        sql = f"""SELECT id, browse_path FROM record WHERE collection = ? AND state = 'public'
+                  AND (browse_path, key) {side} (?, ?) ORDER BY browse_path {order}, key {order} LIMIT ?"""
+        rows = snapshot.index.execute(sql, (name, _written(record.browse_path), record.key, each_side))
+        return [(number,) for number, other in rows if other.startswith(_written(browse_path))]
 
-    return shelf, _listed(snapshot, [*reversed(beside("<", "DESC")), (record.id,), *beside(">", "ASC")])
+    return browse_path, _listed(snapshot, [*reversed(beside("<", "DESC")), (record.id,), *beside(">", "ASC")])
 
 
-def _written(shelf: Shelf) -> str:
-    return "".join(f"{level}\n" for level in shelf)
+def _written(browse_path: BrowsePath) -> str:
+    return "".join(f"{level}\n" for level in browse_path)
 
 
 def _listed(snapshot: Snapshot, ids: Iterable[tuple[int]]) -> list[Listed]:

@@ -5,31 +5,31 @@ from typing import NamedTuple
 
 from pyoxigraph import NamedNode
 
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
 from reelgraph.catalog.rdf.nodes import SharedNode
 from reelgraph.catalog.terms.namespaces import expand
 
 LEVELS = {
-    Words("Work", "作品"): {
-        "frbroo:F21_Recording_Work": Words("Recording work", "錄製作品"),
-        "frbroo:F15_Complex_Work": Words("Complex work", "複合作品"),
-        "frbroo:F1_Work": Words("Work", "作品"),
+    Label("Work", "作品"): {
+        "frbroo:F21_Recording_Work": Label("Recording work", "錄製作品"),
+        "frbroo:F15_Complex_Work": Label("Complex work", "複合作品"),
+        "frbroo:F1_Work": Label("Work", "作品"),
     },
-    Words("Expression", "內容版本"): {
-        "frbroo:F26_Recording": Words("Recording", "錄製內容"),
-        "frbroo:F24_Publication_Expression": Words("Published content", "出版內容"),
-        "frbroo:F22_Self-Contained_Expression": Words("Self-contained expression", "完整內容版本"),
-        "frbroo:F23_Expression_Fragment": Words("Fragment", "片段"),
+    Label("Expression", "內容版本"): {
+        "frbroo:F26_Recording": Label("Recording", "錄製內容"),
+        "frbroo:F24_Publication_Expression": Label("Published content", "出版內容"),
+        "frbroo:F22_Self-Contained_Expression": Label("Self-contained expression", "完整內容版本"),
+        "frbroo:F23_Expression_Fragment": Label("Fragment", "片段"),
     },
-    Words("Manifestation", "載體版本"): {
-        "frbroo:F3_Manifestation_Product_Type": Words("Edition", "發行版本"),
-        "frbroo:F4_Manifestation_Singleton": Words("Original carrier", "原件"),
-        "ma:MediaResource": Words("Digital file", "數位檔"),
+    Label("Manifestation", "載體版本"): {
+        "frbroo:F3_Manifestation_Product_Type": Label("Edition", "發行版本"),
+        "frbroo:F4_Manifestation_Singleton": Label("Original carrier", "原件"),
+        "ma:MediaResource": Label("Digital file", "數位檔"),
     },
-    Words("Item", "單件"): {
-        "frbroo:F5_Item": Words("Copy", "館藏複本"),
-        "crm:E22_Human-Made_Object": Words("Physical object", "實體物件"),
+    Label("Item", "單件"): {
+        "frbroo:F5_Item": Label("Copy", "館藏複本"),
+        "crm:E22_Human-Made_Object": Label("Physical object", "實體物件"),
     },
 }
 """The classes of each level. A node with several of them counts as the first."""
@@ -45,14 +45,14 @@ DETAILS = (
 
 class Entity(NamedTuple):
     class_name: str
-    class_label: Words
+    class_label: Label
     label: str
     details: list[SharedNode]
     """What it is, and who keeps it where."""
 
 
 class Level(NamedTuple):
-    name: Words
+    name: Label
     entities: list[Entity]
     more: int
 

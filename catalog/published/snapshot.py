@@ -31,7 +31,7 @@ class PublicRecord:
     key: str
     title: str
     content: Part
-    shelf: tuple[str, ...]
+    browse_path: tuple[str, ...]
     datestamp: str
     """When its public description last changed, in UTC."""
     restricted: bool
@@ -93,15 +93,22 @@ class Snapshot:
     # Records
 
     def _records(self, where: str, *parameters: object) -> Iterator[PublicRecord]:
-        sql = f"""SELECT record.id, version, collection, key, title, shelf, at
+        sql = f"""SELECT record.id, version, collection, key, title, browse_path, at
                   FROM record JOIN publication ON publication.id = publication WHERE state = 'public' AND {where}"""
-        for number, version, name, key, title, shelf, at in self.index.execute(sql, parameters):
+        for number, version, name, key, title, browse_path, at in self.index.execute(sql, parameters):
             collection, stored = self.collections[name], self._ledger.version(version)
             if stored and (record := stored.record):
                 content = public_part(collection.profile, record.content)
                 restricted = "restricted" in hidden_levels(collection.profile, record.content)
                 yield PublicRecord(
-                    number, collection, key, title, content, tuple(shelf.split("\n")[:-1]), at, restricted
+                    number,
+                    collection,
+                    key,
+                    title,
+                    content,
+                    tuple(browse_path.split("\n")[:-1]),
+                    at,
+                    restricted,
                 )
 
     def record_at(self, path: str) -> PublicRecord | None:
@@ -118,7 +125,7 @@ class Snapshot:
 
     def records_of(self, collection: str, limit: int = -1, offset: int = 0) -> Iterator[PublicRecord]:
         """A collection's public records, in the order of its hierarchy and then of their keys."""
-        return self._records("collection = ? ORDER BY shelf, key LIMIT ? OFFSET ?", collection, limit, offset)
+        return self._records("collection = ? ORDER BY browse_path, key LIMIT ? OFFSET ?", collection, limit, offset)
 
     def own_nodes(self, record: PublicRecord) -> list[str]:
         """The IRIs of a record and of the nodes that hang from it."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from reelgraph.catalog.rdf.nodes import Mention, SharedNode, settle
+from reelgraph.catalog.rdf.nodes import Mention, SharedNode, resolve_node
 
 
 @dataclass(frozen=True)
@@ -60,12 +60,12 @@ class Authorities:
             else:
                 return path
 
-    def settle(self, path: str, mentions: Sequence[Mention]) -> SharedNode:
+    def resolve_node(self, path: str, mentions: Sequence[Mention]) -> SharedNode:
         """The node that some mentions add up to, with what staff have decided of it."""
         kind, label = self.kinds.get(path, ""), self.labels.get(path, "")
-        return settle(path, mentions, kind, label, self.links.get(path, ()))
+        return resolve_node(path, mentions, kind, label, self.links.get(path, ()))
 
-    def resolve(self, mention: Mention, record: str) -> Mention:
+    def apply(self, mention: Mention, record: str) -> Mention:
         """A mention as the decisions leave it. A name that was moved lives on as an alias."""
         if mention.path not in self._moves and mention.parent not in self._moves:
             return mention

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reelgraph.catalog.model.formula import holds
-from reelgraph.catalog.model.media import Source, media_path
+from reelgraph.catalog.model.media import MediaSource, media_path
 from reelgraph.catalog.model.profile import AGENT_TYPES, NODE_TYPES, Field, Group, Profile, Statement
 from reelgraph.catalog.model.record import Part, Record, Value
 from reelgraph.catalog.model.visibility import hidden_levels
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.literals import literal_of, outside_match, time_fragment
 from reelgraph.catalog.rdf.nodes import Mention, mention_of, table_of
-from reelgraph.catalog.rdf.patterns import PATTERNS, Said
+from reelgraph.catalog.rdf.patterns import PATTERNS, ValueContext
 from reelgraph.catalog.terms.namespaces import expand
 from reelgraph.catalog.terms.naming import HAS_HAN, record_path, slug
 from reelgraph.catalog.terms.ntriples import iri, literal, term
@@ -32,7 +32,7 @@ class Use(NamedTuple):
 
 
 @dataclass(slots=True)
-class Lifted:
+class RecordTriples:
     public: str = ""
     """N-Triples."""
     hidden: str = ""
@@ -59,11 +59,11 @@ class Lifter:
     def __init__(self, profile: Profile, base: str, authorities: Authorities) -> None:
         self.profile, self.base, self.authorities = profile, base, authorities
 
-    def lift(self, record: Record) -> Lifted:
-        return Lifting(self, record).run()
+    def lift(self, record: Record) -> RecordTriples:
+        return RecordLift(self, record).run()
 
 
-class Lifting:
+class RecordLift:
     """The lift of one record."""
 
     def __init__(self, lifter: Lifter, record: Record) -> None:
@@ -74,24 +74,24 @@ class Lifting:
         self.root = Scope(self.profile.record, record.content, f"{node[:-1]}#", node)
         self.hidden = hidden_levels(self.profile, record.content)
         is_open = not {"restricted", self.profile.fields["media"].visibility} & {*self.hidden}
-        source = Source.of(text) if is_open and (text := record.content.first("media")) else None
+        source = MediaSource.of(text) if is_open and (text := record.content.first("media")) else None
         self.media = source and (source.address or self.base + media_path(record.collection, record.key))
         self.lines: list[str] = []
         self.made: dict[str, None] = {}
         self.uses: dict[Use, None] = {}
         self.later: list[tuple[Scope, Field]] | None = []
 
-    def run(self) -> Lifted:
+    def run(self) -> RecordTriples:
         root, title = self.root, self.profile.title_of(self.record.content)
         self.make(root.node, root.group.classes)
-        self.say(root.node, term("dcterms:isPartOf"), f"<{self.base}id/collection/{self.record.collection}>")
-        self.say(root.node, LABEL, literal(title or self.record.key))
+        self.add(root.node, term("dcterms:isPartOf"), f"<{self.base}id/collection/{self.record.collection}>")
+        self.add(root.node, LABEL, literal(title or self.record.key))
         self.state(root.group.statements, root, root.node)
         self.fields(root)
-        lifted = Lifted("".join(dict.fromkeys(self.lines)), "", list(self.made), list(self.uses))
+        lifted = RecordTriples("".join(dict.fromkeys(self.lines)), "", list(self.made), list(self.uses))
         # Staff-only fields go last, so that no public node exists only for their sake.
         later, self.later, self.lines = self.later, None, []
-        self.say(root.node, A, iri(STAFF_VIEW, self.base))
+        self.add(root.node, A, iri(STAFF_VIEW, self.base))
         for scope, member in later or ():
             self.member(scope, member)
         lifted.hidden = "".join(self.lines)
@@ -113,43 +113,45 @@ class Lifting:
                 self.state(member.statements, row, row.node)
                 self.fields(row)
                 if member.timeline and self.media and (fragment := time_fragment(member, row.part)):
-                    self.say(row.node, iri(CLIP, self.base), f"<{self.media}{fragment}>")
+                    self.add(row.node, iri(CLIP, self.base), f"<{self.media}{fragment}>")
             return
         for number, value in enumerate(scope.part.values[member.name], 1):
             stem = f"{scope.stem}{member.name}-{number}"
             object_ = self.term_of(scope, member, value)
             if object_ is None:
                 # A placeholder, or a date that could not be read: no node, but the text is kept.
-                self.say(scope.node, iri(member.own_property, self.base), literal(value.text))
+                self.add(scope.node, iri(member.own_property, self.base), literal(value.text))
                 continue
             this = scope.node
             if member.classes:
                 self.make(this := f"{stem}>", member.classes)
                 stem += "-of"
-            self.state(member.statements, scope, this, Said(member, value, object_, stem))
+            self.state(member.statements, scope, this, ValueContext(member, value, object_, stem))
 
     def state(
-        self, statements: tuple[Statement, ...], scope: Scope, this: str, said: Said | None = None
+        self, statements: tuple[Statement, ...], scope: Scope, this: str, context: ValueContext | None = None
     ) -> None:
         for subject, predicate, object_, condition in statements:
             if condition and not holds(condition, scope.group, scope.part):
                 continue
-            target = self.resolve(object_, scope, this, said)
-            source = target and self.resolve(subject, scope, this, said)
+            target = self.term_named(object_, scope, this, context)
+            source = target and self.term_named(subject, scope, this, context)
             if not (source and target):
                 continue
-            if said and object_ == "value":
+            if context and object_ == "value":
                 if pattern := PATTERNS.get(predicate):
-                    target = pattern(self, said)
-                elif predicate in TITLES and not said.value.language and HAS_HAN.search(said.value.value):
-                    target = literal(said.value.value, self.profile.language)
+                    target = pattern(self, context)
+                elif (
+                    predicate in TITLES and not context.value.language and HAS_HAN.search(context.value.value)
+                ):
+                    target = literal(context.value.value, self.profile.language)
             if target:
-                self.say(source, iri(predicate, self.base), target)
+                self.add(source, iri(predicate, self.base), target)
 
-    def resolve(self, name: str, scope: Scope, this: str, said: Said | None) -> str | None:
+    def term_named(self, name: str, scope: Scope, this: str, context: ValueContext | None) -> str | None:
         match name:
             case "value":
-                return said.term if said else this
+                return context.term if context else this
             case "record":
                 return self.root.node
             case "this":
@@ -157,13 +159,13 @@ class Lifting:
             case "parent":
                 return scope.outer.node if this == scope.node and scope.outer else scope.node
             case "text":
-                return literal(said.value.text) if said else None
+                return literal(context.value.text) if context else None
             case "label":
                 return literal(self.profile.title_of(self.record.content) or self.record.key)
             case "match":
-                return outside_match(said.field, said.value) if said else None
+                return outside_match(context.field, context.value) if context else None
             case "best":
-                return outside_match(said.field, said.value) or said.term if said else None
+                return outside_match(context.field, context.value) or context.term if context else None
         return self.constant(name[1:-1]) if name[0] == "<" else self.node(name, scope)
 
     def node(self, name: str, scope: Scope) -> str:
@@ -210,7 +212,7 @@ class Lifting:
         )
 
     def use(self, mention: Mention, role: str, job: str = "") -> str:
-        mention = self.authorities.resolve(mention, self.path)
+        mention = self.authorities.apply(mention, self.path)
         if role or mention.path not in ontology().pinned:
             self.uses[Use(mention, role, job)] = None
             if table := table_of(mention):
@@ -222,7 +224,7 @@ class Lifting:
         for name in classes:
             self.lines.append(f"{node} {A} {iri(name, self.base)} .\n")
 
-    def say(self, subject: str, predicate: str, object_: str) -> None:
+    def add(self, subject: str, predicate: str, object_: str) -> None:
         self.lines.append(f"{subject} {predicate} {object_} .\n")
 
 

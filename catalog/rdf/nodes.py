@@ -8,7 +8,7 @@ from typing import NamedTuple
 import orjson
 
 from reelgraph.catalog.model.profile import AGENT_TYPES
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.terms import naming
 from reelgraph.catalog.terms.ntriples import iri, literal, term
 from reelgraph.catalog.terms.ontology import ANY_BASE, ontology
@@ -26,13 +26,13 @@ CLASSES = {
 }
 
 KIND_LABELS = {
-    "person": Words("Person", "人物"),
-    "organisation": Words("Organisation", "團體"),
-    "agent": Words("Person or organisation", "人物或團體"),
-    "place": Words("Place", "地點"),
-    "series": Words("Series", "系列"),
-    "code": Words("Code", "代碼"),
-    "keyword": Words("Keyword", "關鍵詞"),
+    "person": Label("Person", "人物"),
+    "organisation": Label("Organisation", "團體"),
+    "agent": Label("Person or organisation", "人物或團體"),
+    "place": Label("Place", "地點"),
+    "series": Label("Series", "系列"),
+    "code": Label("Code", "代碼"),
+    "keyword": Label("Keyword", "關鍵詞"),
 }
 """The kinds of node that a record's values name."""
 
@@ -102,7 +102,9 @@ def table_of(mention: Mention) -> Mention | None:
     return None
 
 
-def settle(path: str, mentions: Sequence[Mention], kind: str, label: str, links: Iterable[str]) -> SharedNode:
+def resolve_node(
+    path: str, mentions: Sequence[Mention], kind: str, label: str, links: Iterable[str]
+) -> SharedNode:
     """The node that some mentions add up to, in whichever order they came.
 
     ``kind``, ``label`` and ``links`` are what staff have decided, if they have.

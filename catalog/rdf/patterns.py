@@ -11,12 +11,12 @@ from reelgraph.catalog.terms.namespaces import expand
 from reelgraph.catalog.terms.ntriples import literal, term, typed
 
 if TYPE_CHECKING:
-    from reelgraph.catalog.rdf.lift import Lifting
+    from reelgraph.catalog.rdf.lift import RecordLift
 
 TIME_ZONE = "+08:00"
 
 
-class Said(NamedTuple):
+class ValueContext(NamedTuple):
     """The value that some statements are about."""
 
     field: Field
@@ -25,63 +25,63 @@ class Said(NamedTuple):
     stem: str
 
 
-def _small_node(lifting: "Lifting", said: Said, class_name: str, table: str) -> str:
-    lifting.make(node := f"{said.stem}>", (expand(class_name),))
-    if kind := said.field.kind and mention_of("code", said.field.kind, table):
-        lifting.say(node, term("crm:P2_has_type"), lifting.use(kind, ""))
+def _small_node(lift: "RecordLift", context: ValueContext, class_name: str, table: str) -> str:
+    lift.make(node := f"{context.stem}>", (expand(class_name),))
+    if kind := context.field.kind and mention_of("code", context.field.kind, table):
+        lift.add(node, term("crm:P2_has_type"), lift.use(kind, ""))
     return node
 
 
-def _time_span(lifting: "Lifting", said: Said) -> str:
-    node = f"{said.stem}-span>"
-    if node not in lifting.made:
-        lifting.make(node, (expand("crm:E52_Time-Span"),))
-        lifting.say(node, term("rdfs:label"), literal(said.value.text))
-        days = span(said.value.value)
+def _time_span(lift: "RecordLift", context: ValueContext) -> str:
+    node = f"{context.stem}-span>"
+    if node not in lift.made:
+        lift.make(node, (expand("crm:E52_Time-Span"),))
+        lift.add(node, term("rdfs:label"), literal(context.value.text))
+        days = span(context.value.value)
         for name, day, time in (
             ("crm:P82a_begin_of_the_begin", days.first, "00:00:00"),
             ("crm:P82b_end_of_the_end", days.last, "23:59:59"),
         ):
             if day:
-                lifting.say(node, term(name), typed(f"{day}T{time}{TIME_ZONE}", "dateTime"))
+                lift.add(node, term(name), typed(f"{day}T{time}{TIME_ZONE}", "dateTime"))
     return node
 
 
-def _occasion(lifting: "Lifting", said: Said) -> str:
-    node = _small_node(lifting, said, "crm:E7_Activity", "kind")
-    lifting.say(node, term("crm:P4_has_time-span"), _time_span(lifting, said))
+def _occasion(lift: "RecordLift", context: ValueContext) -> str:
+    node = _small_node(lift, context, "crm:E7_Activity", "kind")
+    lift.add(node, term("crm:P4_has_time-span"), _time_span(lift, context))
     return node
 
 
-def _participation(lifting: "Lifting", said: Said) -> str:
-    node = _small_node(lifting, said, "crm:E7_Activity", "role")
-    lifting.say(node, term("crm:P14_carried_out_by"), said.term)
+def _participation(lift: "RecordLift", context: ValueContext) -> str:
+    node = _small_node(lift, context, "crm:E7_Activity", "role")
+    lift.add(node, term("crm:P14_carried_out_by"), context.term)
     return node
 
 
-def _identifier(lifting: "Lifting", said: Said) -> str:
-    if said.value.value == lifting.record.key and not said.field.kind:
+def _identifier(lift: "RecordLift", context: ValueContext) -> str:
+    if context.value.value == lift.record.key and not context.field.kind:
         return ""
-    node = _small_node(lifting, said, "crm:E42_Identifier", "kind")
-    lifting.say(node, term("crm:P190_has_symbolic_content"), literal(said.value.value))
+    node = _small_node(lift, context, "crm:E42_Identifier", "kind")
+    lift.add(node, term("crm:P190_has_symbolic_content"), literal(context.value.value))
     return node
 
 
-def _note(lifting: "Lifting", said: Said) -> str:
-    node = _small_node(lifting, said, "crm:E33_Linguistic_Object", "kind")
-    lifting.say(node, term("crm:P190_has_symbolic_content"), said.term)
+def _note(lift: "RecordLift", context: ValueContext) -> str:
+    node = _small_node(lift, context, "crm:E33_Linguistic_Object", "kind")
+    lift.add(node, term("crm:P190_has_symbolic_content"), context.term)
     return node
 
 
-def _dimension(lifting: "Lifting", said: Said) -> str:
-    node = _small_node(lifting, said, "crm:E54_Dimension", "kind")
-    lifting.say(node, term("crm:P90_has_value"), said.term)
-    if said.field.type in SECONDS_TYPES:
-        lifting.say(node, term("crm:P91_has_unit"), lifting.constant("id/code/unit/second"))
+def _dimension(lift: "RecordLift", context: ValueContext) -> str:
+    node = _small_node(lift, context, "crm:E54_Dimension", "kind")
+    lift.add(node, term("crm:P90_has_value"), context.term)
+    if context.field.type in SECONDS_TYPES:
+        lift.add(node, term("crm:P91_has_unit"), lift.constant("id/code/unit/second"))
     return node
 
 
-PATTERNS: dict[str, Callable[["Lifting", Said], str]] = {
+PATTERNS: dict[str, Callable[["RecordLift", ValueContext], str]] = {
     expand("crm:P4_has_time-span"): _time_span,
     expand("rg:when"): _time_span,
     expand("crm:P12i_was_present_at"): _occasion,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, parse
 
 from reelgraph.catalog.model.profile import Profile
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.terms.namespaces import prefixes
 
 PATH_MARKS = {
@@ -32,8 +32,8 @@ SHOWN_APART = {
 class Term(NamedTuple):
     name: str
     """What follows the ``#`` of its IRI."""
-    label: Words | None
-    comment: Words | None
+    label: Label | None
+    comment: Label | None
     facts: dict[str, list[str]]
 
 
@@ -45,9 +45,9 @@ class Property(NamedTuple):
     least: str
     most: str
     constraints: dict[str, list[str]]
-    message: Words | None
+    message: Label | None
 
-    def labels(self, profile: Profile) -> list[Words]:
+    def labels(self, profile: Profile) -> list[Label]:
         paths = (path for pattern in self.fields for path in fnmatch.filter(profile.fields, pattern))
         return list(dict.fromkeys(profile.fields[path].label for path in paths))
 
@@ -118,7 +118,7 @@ class Outline:
 
     def _term(self, node: NamedNode) -> Term:
         hidden = ("rdfs:label", "rdfs:comment", "rdfs:isDefinedBy", "sh:property", "sh:message")
-        label, comment = self._words(node, "rdfs:label"), self._words(node, "rdfs:comment")
+        label, comment = self._label(node, "rdfs:label"), self._label(node, "rdfs:comment")
         return Term(node.value.rpartition("#")[2], label, comment, self._facts(node, hidden))
 
     def _properties(self, shape: object, above: str = "") -> Iterator[Property]:
@@ -129,7 +129,7 @@ class Outline:
             fields = [self.text(field) for field in said["rg:field"]]
             constraints = self._facts(node, SHOWN_APART)
             if least or most or constraints:
-                yield Property(fields, path, least, most, constraints, self._words(node, "sh:message"))
+                yield Property(fields, path, least, most, constraints, self._label(node, "sh:message"))
             yield from self._properties(node, f"{path} / ")
 
     def _facts(self, node: object, without: Iterable[str]) -> dict[str, list[str]]:
@@ -157,6 +157,6 @@ class Outline:
             head = self.said[head]["rdf:rest"][0]
         return items
 
-    def _words(self, node: object, name: str) -> Words | None:
+    def _label(self, node: object, name: str) -> Label | None:
         texts = {term.language: term.value for term in self.said[node][name] if isinstance(term, Literal)}
-        return Words(texts.get("en") or next(iter(texts.values())), texts.get("zh-hant")) if texts else None
+        return Label(texts.get("en") or next(iter(texts.values())), texts.get("zh-hant")) if texts else None

@@ -11,7 +11,7 @@ from importlib.resources import files
 from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, parse
 
 from reelgraph.catalog.model.profile import Profile
-from reelgraph.catalog.problem import Problem, Refused, Words
+from reelgraph.catalog.problem import Label, Problem, Refused
 from reelgraph.catalog.terms.namespaces import STANDARD
 from reelgraph.catalog.terms.ontology import ANY_BASE, ontology
 
@@ -27,10 +27,10 @@ class Rule:
     field: str = ""
     required: bool = False
     most: int | None = None
-    choices: tuple[Words, ...] = ()
+    choices: tuple[Label, ...] = ()
     """A closed list. Empty where any value will do."""
     pattern: str = ""
-    message: Words | None = None
+    message: Label | None = None
     also: tuple[str, ...] = ()
     """The other fields of a shape that serves several groups. In each, ``*`` stands for any groups."""
     only_counts: bool = False
@@ -88,7 +88,7 @@ class Shapes:
             most=int(most) if most.isdigit() else None,
             choices=tuple(self._choice(item) for head in lists for item in self._items(head)),
             pattern=first(f"{SH}pattern"),
-            message=Words(english, messages.get("zh-hant")) if english else None,
+            message=Label(english, messages.get("zh-hant")) if english else None,
         )
 
     def _get(self, node: object, predicate: str) -> list[object]:
@@ -101,10 +101,10 @@ class Shapes:
             head = next(iter(self._get(head, f"{RDF}rest")), None)
         return items
 
-    def _choice(self, term: object) -> Words:
+    def _choice(self, term: object) -> Label:
         text = term.value if isinstance(term, Literal | NamedNode) else str(term)
         known = ontology().nodes.get(text.removeprefix(self.base))
-        return Words(known.english, known.label) if known else Words(text)
+        return Label(known.english, known.label) if known else Label(text)
 
 
 def shape_triples(base: str, profiles: Iterable[Profile]) -> list[Triple]:
@@ -162,8 +162,8 @@ def _check_terms(profile: Profile) -> None:
                 raise Refused(Problem(cause, file=f"{profile.name}.ttl"))
 
 
-def menu(profile: Profile, path: str) -> tuple[Words, ...]:
+def menu(profile: Profile, path: str) -> tuple[Label, ...]:
     """What a form or template offers for a field: its closed list, or a table that staff may add to."""
     field = profile.fields[path]
-    listed = [Words(known.english, known.label) for known in ontology().tables.get(field.menu, ())]
-    return rules(profile)[path].choices or (*listed, *([Words("Other", "其他")] if field.other else []))
+    listed = [Label(known.english, known.label) for known in ontology().tables.get(field.menu, ())]
+    return rules(profile)[path].choices or (*listed, *([Label("Other", "其他")] if field.other else []))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, parse
 
 from reelgraph.catalog.model.profile import AGENT_TYPES, Field, Group, Profile
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.terms.namespaces import expand
 from reelgraph.catalog.terms.ontology import TERMS, ontology
 
@@ -45,20 +45,20 @@ def _is_published(profile: Profile, field: Field) -> bool:
     return _is_stated(field) or field.type in _KEPT_AS_TEXT or (profile.generic and field.type in _NUMBERS)
 
 
-def _comment(profile: Profile, field: Field) -> Words:
+def _comment(profile: Profile, field: Field) -> Label:
     en, zh = f"The field {field.path} of {profile.label}", f"「{profile.label.zh}」的{field.label.zh}欄位"
     if _is_stated(field):
-        return Words(f"{en}.", f"{zh}。")
-    return Words(
+        return Label(f"{en}.", f"{zh}。")
+    return Label(
         f"{en}, as typed, where it names nothing or cannot be read.", f"{zh}中，不詳或無法解讀的原文。"
     )
 
 
-def _declared(node: NamedNode, kind: str, label: Words, comment: Words, base: str) -> Iterator[Triple]:
+def _declared(node: NamedNode, kind: str, label: Label, comment: Label, base: str) -> Iterator[Triple]:
     yield Triple(node, _term("rdf:type"), _term(kind))
     yield Triple(node, _term("rdfs:isDefinedBy"), NamedNode(f"{base}ns"))
-    for name, words in (("rdfs:label", label), ("rdfs:comment", comment)):
-        for text, language in ((words.zh, "zh-hant"), (str(words), "en")):
+    for name, both in (("rdfs:label", label), ("rdfs:comment", comment)):
+        for text, language in ((both.zh, "zh-hant"), (str(both), "en")):
             if text:
                 yield Triple(node, _term(name), Literal(text, language=language))
 

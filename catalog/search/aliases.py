@@ -15,7 +15,7 @@ LONGEST_NAME = 8
 """In words."""
 
 
-class Namesake(NamedTuple):
+class AliasMatch(NamedTuple):
     """A node that some words of a query name."""
 
     node: int
@@ -26,7 +26,7 @@ class Namesake(NamedTuple):
     """Its other names. A short alias is part of many words, so these count only in records that name the node."""
 
 
-def namesakes(snapshot: Snapshot, words: Sequence[Word]) -> Iterator[Namesake]:
+def alias_matches(snapshot: Snapshot, words: Sequence[Word]) -> Iterator[AliasMatch]:
     nodes = _nodes_by_name(snapshot)
     for start in range(len(words)):
         for end in range(start + 1, min(start + LONGEST_NAME, len(words)) + 1):
@@ -34,7 +34,9 @@ def namesakes(snapshot: Snapshot, words: Sequence[Word]) -> Iterator[Namesake]:
             for node, is_proper, names in {found for key in _keys(typed) for found in nodes.get(key, ())}:
                 others = [Word(name) for name in names if squeezed(name) not in ("", squeezed(typed))]
                 label = [word for word in others if is_proper and word.text == names[0]]
-                yield Namesake(node, range(start, end), label, [word for word in others if word not in label])
+                yield AliasMatch(
+                    node, range(start, end), label, [word for word in others if word not in label]
+                )
 
 
 def _keys(name: str) -> set[str]:

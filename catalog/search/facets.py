@@ -8,21 +8,21 @@ from typing import Any, NamedTuple
 
 import orjson
 
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.search.cache import remembered
 from reelgraph.catalog.search.fields import is_subject
 from reelgraph.catalog.terms.ontology import ontology
 
 FACETS = {
-    "collection": Words("Collection", "典藏"),
-    "type": Words("Type", "類型"),
-    "year": Words("Year", "年份"),
-    "person": Words("Person", "人物"),
-    "organisation": Words("Organisation", "團體"),
-    "place": Words("Place", "地點"),
-    "language": Words("Language", "語言"),
-    "subject": Words("Subject", "主題"),
+    "collection": Label("Collection", "典藏"),
+    "type": Label("Type", "類型"),
+    "year": Label("Year", "年份"),
+    "person": Label("Person", "人物"),
+    "organisation": Label("Organisation", "團體"),
+    "place": Label("Place", "地點"),
+    "language": Label("Language", "語言"),
+    "subject": Label("Subject", "主題"),
 }
 COUNTED = "collection, year, types, nodes"
 """The columns of ``record`` that a tally reads."""
@@ -38,7 +38,7 @@ class Choice(NamedTuple):
     """One value of a facet: a collection's name, a year, or the path of a shared node."""
 
     value: str
-    label: Words
+    label: Label
     records: int
 
 
@@ -62,21 +62,21 @@ def restriction(snapshot: Snapshot, filters: Filters) -> tuple[list[str], list[o
     return clauses, parameters
 
 
-def label_of(snapshot: Snapshot, facet: str, value: str) -> Words:
+def label_of(snapshot: Snapshot, facet: str, value: str) -> Label:
     """A place is named with the one that it lies in, since two may have one name."""
     if facet == "collection":
         return snapshot.collections[value].title
     node = snapshot.node(snapshot.merged_into(value) or value)
     if not node:
-        return Words(value)
+        return Label(value)
     if node.kind == "place" and (outer := snapshot.node(node.parent)):
-        return Words(
+        return Label(
             f"{node.english or node.label} ({outer.english or outer.label})", f"{node.label}（{outer.label}）"
         )
-    return Words(node.english or node.label, node.label)
+    return Label(node.english or node.label, node.label)
 
 
-class Tally:
+class FacetCounter:
     """Counts rows of ``COUNTED``, a column at a time."""
 
     def __init__(self) -> None:
@@ -116,7 +116,7 @@ class Tally:
             for facet, counted in counts.items()
         }
         years = sorted(year for year in self.years if year)
-        listed["year"] = [Choice(str(year), Words(str(year)), self.years[year]) for year in years]
+        listed["year"] = [Choice(str(year), Label(str(year)), self.years[year]) for year in years]
         return {facet: listed[facet] for facet in FACETS}
 
 

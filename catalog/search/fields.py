@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from reelgraph.catalog.model.profile import AGENT_TYPES, Field, Profile
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.storage.fulltext import ADVANCED, NAMES, PROSE, columns
 from reelgraph.catalog.terms.namespaces import expand
@@ -13,13 +13,13 @@ from reelgraph.catalog.terms.namespaces import expand
 SIMPLE = "simple"
 """Stands for the fields of the simple search."""
 COMMON = {
-    "any": Words("Any field", "所有欄位"),
-    "title": Words("Title", "題名"),
-    "person": Words("Person or organisation", "人物或團體"),
-    "place": Words("Place", "地點"),
-    "subject": Words("Subject", "主題"),
-    "key": Words("Key", "編號"),
-    "date": Words("Date", "日期"),
+    "any": Label("Any field", "所有欄位"),
+    "title": Label("Title", "題名"),
+    "person": Label("Person or organisation", "人物或團體"),
+    "place": Label("Place", "地點"),
+    "subject": Label("Subject", "主題"),
+    "key": Label("Key", "編號"),
+    "date": Label("Date", "日期"),
 }
 """What a condition can name in every collection."""
 SAME_COLUMNS = {
@@ -66,7 +66,7 @@ def own_fields(profile: Profile) -> dict[str, Field]:
     }
 
 
-def labels_of(profile: Profile, field: Field) -> list[Words]:
+def labels_of(profile: Profile, field: Field) -> list[Label]:
     """A field's label, after those of its groups where it would be ambiguous or lies deep."""
     names = field.path.split(".")
     labels = [profile.fields[".".join(names[:end])].label for end in range(1, len(names) + 1)]

@@ -24,7 +24,7 @@ class Piece(NamedTuple):
     marked: bool = False
 
 
-class Segment(NamedTuple):
+class SegmentLink(NamedTuple):
     """A row of a timeline, such as a shot or a stretch of transcript."""
 
     anchor: str
@@ -35,7 +35,7 @@ class Segment(NamedTuple):
 class Excerpt(NamedTuple):
     field: Field
     pieces: list[Piece]
-    segment: Segment | None
+    segment: SegmentLink | None
 
 
 class Highlighter:
@@ -59,7 +59,7 @@ class Highlighter:
         """One for each field that has a hit, in the order of the profile and of each group's rows."""
         return self._excerpts(self.profile.record, content, None)
 
-    def _excerpts(self, group: Group, part: Part, segment: Segment | None) -> Iterator[Excerpt]:
+    def _excerpts(self, group: Group, part: Part, segment: SegmentLink | None) -> Iterator[Excerpt]:
         for name, field in group.fields.items():
             if isinstance(field, Group):
                 for number, row in enumerate(part.parts.get(name, ()), 1):
@@ -82,10 +82,10 @@ class Highlighter:
         return _joined(spans)
 
 
-def _segment(group: Group, row: Part, number: int) -> Segment | None:
+def _segment(group: Group, row: Part, number: int) -> SegmentLink | None:
     if not group.timeline:
         return None
-    return Segment(row_name(group, row, number), row.first(group.timeline.get("start", "")))
+    return SegmentLink(row_name(group, row, number), row.first(group.timeline.get("start", "")))
 
 
 def _found(

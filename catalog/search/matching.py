@@ -11,9 +11,9 @@ import orjson
 
 from reelgraph.catalog.dates import Span
 from reelgraph.catalog.published.snapshot import Snapshot
-from reelgraph.catalog.search.aliases import Namesake, namesakes
+from reelgraph.catalog.search.aliases import AliasMatch, alias_matches
 from reelgraph.catalog.search.fields import SAME_COLUMNS, SIMPLE, columns_of, profiles_in
-from reelgraph.catalog.search.request import Condition, Search
+from reelgraph.catalog.search.request import Search, SearchCondition
 from reelgraph.catalog.search.words import Word, words_of
 from reelgraph.catalog.storage.fulltext import NAMES, date_prefix, days, profile_token
 from reelgraph.catalog.terms.folding import squeezed
@@ -50,7 +50,7 @@ class Matcher:
             else:
                 found = found & met if condition.operator == "and" else found | met
         if self.search.text:
-            met = self._meeting(Condition(text_in, self.search.text))
+            met = self._meeting(SearchCondition(text_in, self.search.text))
             found = met if found is None else found & met
         return found
 
@@ -77,32 +77,30 @@ class Matcher:
                 keys, wanted = self.snapshot.index.execute(sql, (_json(keyed),)), squeezed(whole.text)
                 yield WHOLE_KEY, frozenset(version for version, key in keys if squeezed(key) == wanted)
 
-    def _meeting(self, condition: Condition) -> frozenset[int]:
+    def _meeting(self, condition: SearchCondition) -> frozenset[int]:
         if condition.days:
             return self._dated(condition.field, condition.days)
         field, words = condition.field, words_of(condition.text)
-        named, sought, met = list(namesakes(self.snapshot, words)), list(words), None
+        named, sought, met = list(alias_matches(self.snapshot, words)), list(words), None
         for number, word in enumerate(words):
             found = self._word(field, word)
-            for namesake in named:
-                if number in namesake.words and (more := self._by_other_names(field, namesake, found)):
+            for alias in named:
+                if number in alias.words and (more := self._by_other_names(field, alias, found)):
                     found |= more
-                    sought += [*namesake.anywhere, *namesake.where_named]
+                    sought += [*alias.anywhere, *alias.where_named]
             if not (met := found if met is None else met & found):
                 break
         if met and condition.operator != "not":
             self.sought |= dict.fromkeys(Sought(field, word) for word in sought)
         return met or frozenset()
 
-    def _by_other_names(self, field: str, namesake: Namesake, found: frozenset[int]) -> frozenset[int]:
-        more = (
-            frozenset[int]().union(*(self._whole_word(field, name) for name in namesake.where_named)) - found
-        )
+    def _by_other_names(self, field: str, alias: AliasMatch, found: frozenset[int]) -> frozenset[int]:
+        more = frozenset[int]().union(*(self._whole_word(field, name) for name in alias.where_named)) - found
         if more:
             more &= self._select(
-                "version", "appearance JOIN record ON id = record WHERE node = ?", namesake.node
+                "version", "appearance JOIN record ON id = record WHERE node = ?", alias.node
             )
-        return more.union(*(self._whole_word(field, name) for name in namesake.anywhere))
+        return more.union(*(self._whole_word(field, name) for name in alias.anywhere))
 
     def _word(self, field: str, word: Word) -> frozenset[int]:
         found = self._whole_word(field, word) if word.tokens else frozenset()

@@ -9,7 +9,7 @@ Operator = Literal["and", "or", "not"]
 OPERATORS: tuple[Operator, ...] = ("and", "or", "not")
 
 
-class Condition(NamedTuple):
+class SearchCondition(NamedTuple):
     """One line of the advanced search. Lines combine from the first to the last; ``not`` means "and not"."""
 
     field: str
@@ -23,7 +23,7 @@ class Condition(NamedTuple):
 @dataclass(frozen=True)
 class Search:
     text: str = ""
-    conditions: tuple[Condition, ...] = ()
+    conditions: tuple[SearchCondition, ...] = ()
     filters: tuple[tuple[str, str], ...] = ()
     """Facets and their values. A record has one of the collections and years given, and all of the rest."""
     sort: str = "relevance"

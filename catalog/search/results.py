@@ -8,23 +8,23 @@ from typing import NamedTuple
 
 import orjson
 
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.search.cache import remembered
-from reelgraph.catalog.search.facets import COUNTED, Choice, Tally, restriction
+from reelgraph.catalog.search.facets import COUNTED, Choice, FacetCounter, restriction
 from reelgraph.catalog.search.matching import IN_TITLE, Matcher, Sought
 from reelgraph.catalog.search.request import Search
 
 _NEWEST = "coalesce(first_day, last_day) DESC"
 SORTS = {
     "relevance": (
-        Words("Relevance", "相關程度"),
+        Label("Relevance", "相關程度"),
         f"score DESC, iif(score >= {IN_TITLE}, length(title), 0), {_NEWEST}",
     ),
-    "newest": (Words("Newest first", "日期：新到舊"), _NEWEST),
-    "oldest": (Words("Oldest first", "日期：舊到新"), "coalesce(first_day, last_day) NULLS LAST"),
-    "title": (Words("Title", "題名"), "title COLLATE NOCASE"),
-    "shelf": (Words("Collection order", "典藏順序"), "collection, shelf"),
+    "newest": (Label("Newest first", "日期：新到舊"), _NEWEST),
+    "oldest": (Label("Oldest first", "日期：舊到新"), "coalesce(first_day, last_day) NULLS LAST"),
+    "title": (Label("Title", "題名"), "title COLLATE NOCASE"),
+    "shelf": (Label("Collection order", "典藏順序"), "collection, browse_path"),
 }
 """The label and the SQL of each order. Collection and key settle ties."""
 ROWS_AT_ONCE = 5000
@@ -44,7 +44,7 @@ class Results:
         return len(self.ids)
 
 
-class Row(NamedTuple):
+class StaffRow(NamedTuple):
     collection: str
     key: str
     title: str
@@ -55,7 +55,7 @@ class Row(NamedTuple):
 @remembered(32)
 def find(snapshot: Snapshot, search: Search) -> Results:
     """The last few results are kept, so that turning a page does not search again."""
-    matcher, tally, ids = Matcher(snapshot, search), Tally(), array("I")
+    matcher, counter, ids = Matcher(snapshot, search), FacetCounter(), array("I")
     found = matcher.matches()
     sought, scores = tuple(matcher.sought), None if found is None else matcher.scores(found)
     order = f"ORDER BY {SORTS[search.sort][1]}, collection, record.key"
@@ -63,17 +63,17 @@ def find(snapshot: Snapshot, search: Search) -> Results:
     while some := cursor.fetchmany(ROWS_AT_ONCE):
         numbers, *counted = zip(*some, strict=True)
         ids.extend(numbers)
-        tally.add(*counted)
+        counter.add(*counted)
     elsewhere = 0
     if search.text and found is not None and (more := (matcher.matches("any") or found) - found):
         [elsewhere] = _select(snapshot, search, dict.fromkeys(more, 0), "count(*)").fetchone()
-    return Results(ids, tally.facets(snapshot), sought, elsewhere)
+    return Results(ids, counter.facets(snapshot), sought, elsewhere)
 
 
-def rows(snapshot: Snapshot, ids: Iterable[int]) -> list[Row]:
+def rows(snapshot: Snapshot, ids: Iterable[int]) -> list[StaffRow]:
     """What a list for staff shows of some results, private ones too."""
     sql = "SELECT collection, key, title, year, state FROM record WHERE id = ?"
-    return [Row(*snapshot.index.execute(sql, (number,)).fetchone()) for number in ids]
+    return [StaffRow(*snapshot.index.execute(sql, (number,)).fetchone()) for number in ids]
 
 
 def _select(

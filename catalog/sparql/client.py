@@ -31,7 +31,7 @@ def ask_endpoint(address: str, query: Query) -> Answer:
     try:
         body, given = _ask(address, query)
     except (SPARQLWrapperException, HTTPError) as error:
-        raise _refusal(address, f"refused the query. {_complaint(error)}") from None
+        raise _refusal(address, f"refused the query. {_error_text(error)}") from None
     except (OSError, HTTPException, ValueError) as error:
         reason = getattr(error, "reason", error)
         raise _refusal(address, f"gave no answer ({reason}). Check the address, and try again.") from None
@@ -59,7 +59,7 @@ def _ask(address: str, query: Query) -> tuple[bytes, str]:
         return response.read(), response.headers.get_content_type()
 
 
-def _complaint(error: SPARQLWrapperException | HTTPError) -> str:
+def _error_text(error: SPARQLWrapperException | HTTPError) -> str:
     """What the endpoint said. SPARQLWrapper has read the body of some errors, and keeps only its repr."""
     if isinstance(error, HTTPError):
         return f"Status {error.code}: {error.read(EXCERPT).decode(errors='replace').strip()}"

@@ -59,7 +59,7 @@ class StoreFailed(QueryError):
     status = 502
 
 
-class Busy(QueryError):
+class WorkersBusy(QueryError):
     status = 503
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 
 _TITLES = re.compile(r"# (.+)\n# (.+)\n")
 
@@ -13,7 +13,7 @@ _TITLES = re.compile(r"# (.+)\n# (.+)\n")
 @dataclass(frozen=True)
 class Question:
     name: str
-    title: Words
+    title: Label
     query: str
 
     @property
@@ -33,5 +33,5 @@ def questions() -> dict[str, Question]:
                 raise ValueError(
                     f"{entry.name} must begin with two comments: its title in English and Chinese."
                 )
-            found[name] = Question(name, Words(*titles.groups()), query)
+            found[name] = Question(name, Label(*titles.groups()), query)
     return found

@@ -21,7 +21,7 @@ EMPTY = ox.Store()
 
 
 def check_syntax(text: str, base: str) -> None:
-    if _complaint(text, base):
+    if _error_text(text, base):
         raise syntax_error(text, base)
 
 
@@ -44,7 +44,7 @@ def has_keyword(text: str, keyword: str, base: str) -> bool:
         text,
         flags=re.IGNORECASE | re.ASCII,
     )
-    return not letter or _complaint(misspelt, base) is not None
+    return not letter or _error_text(misspelt, base) is not None
 
 
 def refuse_service(text: str, base: str) -> None:
@@ -90,7 +90,7 @@ def syntax_error(text: str, base: str) -> BadQuery:
     return BadQuery(message, line, column)
 
 
-def _complaint(text: str, base: str) -> str | None:
+def _error_text(text: str, base: str) -> str | None:
     # pyoxigraph has no call that only parses. It does parse before it rejects this pair of options.
     try:
         with suppress(ValueError):
@@ -120,10 +120,10 @@ def _place(text: str, base: str) -> tuple[int, str]:
         padded.append(" " * width + character)
         origins += [offset] * (width + 1)
     spaced = "".join(padded)
-    found = PARSER_ERROR.match(_complaint(spaced, base) or "")
+    found = PARSER_ERROR.match(_error_text(spaced, base) or "")
     if not found:  # The fault was a missing space.
         spaced, origins = text, list(range(len(text) + 1))
-        complaint = _complaint(text, base) or ""
+        complaint = _error_text(text, base) or ""
         if not (found := PARSER_ERROR.match(complaint)):
             return 0, complaint
     position = sum(len(line) + 1 for line in spaced.split("\n")[: int(found[1]) - 1]) + int(found[2]) - 1

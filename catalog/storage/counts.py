@@ -1,18 +1,18 @@
-"""Running counts of public records, by year and by shelf, so that no page has to count them."""
+"""Running counts of public records, by year and by browse path, so that no page has to count them."""
 
 import sqlite3
 from collections import Counter
 
 
-class Tallies:
+class Counts:
     def __init__(self) -> None:
         self._records: Counter[tuple[str, int, str]] = Counter()
         self._triples: Counter[tuple[str, int, str]] = Counter()
 
-    def count(self, collection: str, year: int, shelf: str, records: int, triples: int) -> None:
+    def count(self, collection: str, year: int, browse_path: str, records: int, triples: int) -> None:
         """Both numbers are negative for a record that is taken out."""
-        self._records[collection, year, shelf] += records
-        self._triples[collection, year, shelf] += triples
+        self._records[collection, year, browse_path] += records
+        self._triples[collection, year, browse_path] += triples
 
     def write(self, index: sqlite3.Connection) -> int:
         """Adds the counts to the index. Returns how many triples the records have gained."""
@@ -21,14 +21,14 @@ class Tallies:
                ON CONFLICT DO UPDATE SET records = records + ?3, triples = triples + ?4""",
             ((*key[:2], records, self._triples[key]) for key, records in self._records.items()),
         )
-        shelves: Counter[tuple[str, str, str]] = Counter()
-        for (collection, _, shelf), records in self._records.items():
+        levels_below: Counter[tuple[str, str, str]] = Counter()
+        for (collection, _, browse_path), records in self._records.items():
             above = ""
-            for name in shelf.split("\n")[:-1]:
-                shelves[collection, above, name] += records
+            for name in browse_path.split("\n")[:-1]:
+                levels_below[collection, above, name] += records
                 above += f"{name}\n"
         index.executemany(
-            "INSERT INTO shelf VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET records = records + ?4",
-            ((*key, records) for key, records in shelves.items()),
+            "INSERT INTO browse_level VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET records = records + ?4",
+            ((*key, records) for key, records in levels_below.items()),
         )
         return self._triples.total()

@@ -28,7 +28,7 @@ def transaction(connection: sqlite3.Connection) -> Iterator[None]:
         connection.rollback()
 
 
-class Pool:
+class ConnectionPool:
     """Idle connections to one file. Those to a file that has since been replaced are dropped."""
 
     def __init__(self, path: Path) -> None:

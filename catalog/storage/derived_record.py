@@ -6,14 +6,14 @@ from reelgraph.catalog.dates import span
 from reelgraph.catalog.model.formula import fill
 from reelgraph.catalog.model.record import Record
 from reelgraph.catalog.model.visibility import public_part
-from reelgraph.catalog.rdf.lift import Lifted
+from reelgraph.catalog.rdf.lift import RecordTriples
 from reelgraph.catalog.rdf.nodes import Mention, packed
 from reelgraph.catalog.storage.fulltext import document, types_of
 from reelgraph.catalog.storage.ledger import Collection
 
 
 @dataclass(slots=True)
-class Entry:
+class DerivedRecord:
     collection: str
     key: str
     state: str = "withdrawn"
@@ -21,7 +21,7 @@ class Entry:
     year: int | None = None
     first_day: str | None = None
     last_day: str | None = None
-    shelf: str = ""
+    browse_path: str = ""
     types: str = ""
     text: dict[str, str] = field(default_factory=dict)
     ntriples: bytes = b""
@@ -31,29 +31,29 @@ class Entry:
     """Each a packed mention, a role and a job title."""
 
 
-def entry_of(collection: Collection, record: Record, lifted: Lifted) -> Entry:
+def derive(collection: Collection, record: Record, lifted: RecordTriples) -> DerivedRecord:
     profile, content = collection.profile, record.content
     public = public_part(profile, content)
-    entry = Entry(record.collection, record.key, "private", profile.title_of(public) or record.key)
-    entry.types = types_of(lifted)
-    entry.text = document(profile, content)
-    entry.shelf = "".join(
+    derived = DerivedRecord(record.collection, record.key, "private", profile.title_of(public) or record.key)
+    derived.types = types_of(lifted)
+    derived.text = document(profile, content)
+    derived.browse_path = "".join(
         " ".join(fill(text, profile.record, public).split()) + "\n" for _, text in profile.browse
     )
     if date := profile.date_of(public):
         days = span(date)
-        entry.first_day, entry.last_day = (
+        derived.first_day, derived.last_day = (
             day.isoformat() if day else None for day in (days.first, days.last)
         )
-        entry.year = day.year if (day := days.first or days.last) else None
+        derived.year = day.year if (day := days.first or days.last) else None
     if not record.private:
         own, *others = (subject[1:-1] for subject in lifted.subjects)
         title = collection.title
         english = str(title) if title != title.zh else ""
         held_by = Mention(f"id/collection/{collection.name}", "collection", title.zh, english=english)
-        entry.state, entry.ntriples = "public", lifted.public.encode()
-        entry.uses = [
+        derived.state, derived.ntriples = "public", lifted.public.encode()
+        derived.uses = [
             (packed(mention), role, job) for mention, role, job in (*lifted.uses, (held_by, "", ""))
         ]
-        entry.subjects = " ".join(subject.removeprefix(own) for subject in others)
-    return entry
+        derived.subjects = " ".join(subject.removeprefix(own) for subject in others)
+    return derived

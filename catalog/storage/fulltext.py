@@ -12,7 +12,7 @@ from reelgraph.catalog.model.formula import shown
 from reelgraph.catalog.model.profile import NODE_TYPES, Field, Group, Profile
 from reelgraph.catalog.model.record import Part, Value
 from reelgraph.catalog.model.visibility import hidden_levels
-from reelgraph.catalog.rdf.lift import Lifted
+from reelgraph.catalog.rdf.lift import RecordTriples
 from reelgraph.catalog.terms.folding import BREAK, by_character, by_word
 from reelgraph.catalog.terms.namespaces import expand
 
@@ -105,7 +105,7 @@ def document(profile: Profile, content: Part) -> dict[str, str]:
     return tokens | {"profile": profile_token(profile.name), "dates": " ".join(dates)}
 
 
-def types_of(lifted: Lifted) -> str:
+def types_of(lifted: RecordTriples) -> str:
     """The IRIs of a record's ``dcterms:type``, ours without the base, each followed by a line break."""
     record = lifted.subjects[0]
     base = record[1:].rpartition("id/record/")[0]

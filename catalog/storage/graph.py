@@ -36,7 +36,7 @@ class Checkpoint:
         return os.access(self._marker, os.F_OK)
 
 
-class Draft:
+class PendingGraph:
     def __init__(self, folder: Path, last: Path | None) -> None:
         folder.mkdir(exist_ok=True)
         self.path = Path(tempfile.mkdtemp(dir=folder, prefix=""))

@@ -28,12 +28,12 @@ CREATE TABLE record (
     year INTEGER,
     first_day TEXT,
     last_day TEXT,
-    shelf TEXT NOT NULL,  -- its place in the collection's hierarchy: levels, each followed by a line break
+    browse_path TEXT NOT NULL,  -- its place in the collection's hierarchy: levels, each followed by a line break
     types TEXT NOT NULL,  -- the objects of its dcterms:type, each followed by a line break
     nodes BLOB NOT NULL,  -- the ids of the shared nodes that it names in a role, as an array('I')
     UNIQUE (collection, slug)
 );
-CREATE INDEX record_by_shelf ON record (collection, state, shelf, key);
+CREATE INDEX record_by_browse_path ON record (collection, state, browse_path, key);
 CREATE INDEX record_by_publication ON record (publication, collection) WHERE publication IS NOT NULL;
 
 -- What a public record has put in the graph and the index, so that it can be taken out again.
@@ -53,8 +53,8 @@ CREATE TABLE tally (
     PRIMARY KEY (collection, year)
 ) WITHOUT ROWID;
 
--- How many public records each level of a collection's hierarchy holds. `above` is written as record.shelf is.
-CREATE TABLE shelf (
+-- How many public records each level of a collection's hierarchy holds. `above` is written as record.browse_path is.
+CREATE TABLE browse_level (
     collection TEXT NOT NULL,
     above TEXT NOT NULL,
     name TEXT NOT NULL,

@@ -12,7 +12,7 @@ import orjson
 from reelgraph.catalog.model import profile_file
 from reelgraph.catalog.model.profile import Profile
 from reelgraph.catalog.model.record import Part, Record
-from reelgraph.catalog.problem import Message, Refused, Words
+from reelgraph.catalog.problem import Label, Message, Refused
 from reelgraph.catalog.rdf.decisions import Authorities, Decision
 from reelgraph.catalog.storage.database import connect, schema
 
@@ -30,9 +30,9 @@ class Collection:
     given_title: str = ""
 
     @property
-    def title(self) -> Words:
+    def title(self) -> Label:
         if self.given_title or self.name != self.profile.name:
-            return Words(self.given_title or self.name)
+            return Label(self.given_title or self.name)
         return self.profile.label
 
 

@@ -8,7 +8,7 @@ import orjson
 
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.nodes import SharedNode, triples_of, unpacked
-from reelgraph.catalog.storage.graph import Draft
+from reelgraph.catalog.storage.graph import PendingGraph
 from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.catalog.terms.ontology import ontology
 
@@ -30,14 +30,14 @@ def node_of(row: tuple[str, ...]) -> SharedNode:
 class NodeIndex:
     """Counts the uses that a publication adds and removes, then settles the nodes that they changed."""
 
-    def __init__(self, index: sqlite3.Connection, graph: Draft, base: str, publication: int) -> None:
+    def __init__(self, index: sqlite3.Connection, graph: PendingGraph, base: str, publication: int) -> None:
         self.db, self.graph, self.base, self.publication = index, graph, base, publication
         self._ids: dict[bytes, tuple[int, int]] = {}
         self._namings: Counter[int] = Counter()
         self._roles: Counter[tuple[int, str]] = Counter()
         self._records: Counter[int] = Counter()
         self._appearances: list[tuple[int, str, int, int, str]] = []
-        self._unsettled: set[int] = set()
+        self._unresolved: set[int] = set()
         self.triples = 0
         """How many triples the graph has gained."""
 
@@ -65,11 +65,11 @@ class NodeIndex:
         self._namings.subtract(naming for naming, _, _ in filed)
         self._roles.subtract(roles)
         self._records.subtract({node for node, _ in roles})
-        self._unsettled.update(node for _, node, _ in filed)
+        self._unresolved.update(node for _, node, _ in filed)
 
     def touch(self, paths: Iterable[str]) -> None:
         """Has these nodes settled afresh, whether or not their uses change."""
-        self._unsettled.update(self._node(path) for path in paths)
+        self._unresolved.update(self._node(path) for path in paths)
 
     def _node(self, path: str) -> int:
         return self._row("SELECT id FROM node WHERE path = ?", "INSERT INTO node (path) VALUES (?)", path)
@@ -81,7 +81,7 @@ class NodeIndex:
         if len(self._ids) > REMEMBERED_NAMINGS:
             self._ids.clear()
         self._ids[mention] = naming, node
-        self._unsettled.add(node)
+        self._unresolved.add(node)
         return naming, node
 
     def _row(self, select: str, insert: str, *key: object) -> int:
@@ -100,16 +100,16 @@ class NodeIndex:
         for pending in (self._appearances, self._namings, self._records, self._roles):
             pending.clear()
 
-    def settle(self, authorities: Authorities) -> list[str]:
+    def resolve_nodes(self, authorities: Authorities) -> list[str]:
         """Writes the nodes that have changed. Returns the paths of those that have come into the graph."""
         self._write_counts()
         self._ids.clear()
         arrived = []
-        for number in sorted(self._unsettled):
+        for number in sorted(self._unresolved):
             sql = f"SELECT {NODE_COLUMNS}, triples FROM node WHERE id = ?"
             *row, triples = self.db.execute(sql, (number,)).fetchone()
             old = node_of(tuple(row)) if row[1] else None
-            new = self._settled(number, row[0], authorities)
+            new = self._resolved(number, row[0], authorities)
             if new != old:
                 self.triples -= triples
                 self._replace(number, old, new)
@@ -117,10 +117,10 @@ class NodeIndex:
                     arrived.append(new.path)
         return arrived
 
-    def _settled(self, number: int, path: str, authorities: Authorities) -> SharedNode | None:
+    def _resolved(self, number: int, path: str, authorities: Authorities) -> SharedNode | None:
         rows = self.db.execute("SELECT mention FROM naming WHERE node = ? AND records > 0", (number,))
         mentions = [unpacked(mention) for (mention,) in rows]
-        return authorities.settle(path, mentions) if mentions or path in ontology().pinned else None
+        return authorities.resolve_node(path, mentions) if mentions or path in ontology().pinned else None
 
     def _replace(self, number: int, old: SharedNode | None, new: SharedNode | None) -> None:
         if old:

@@ -13,10 +13,10 @@ import orjson
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.storage import fulltext
-from reelgraph.catalog.storage.counts import Tallies
+from reelgraph.catalog.storage.counts import Counts
 from reelgraph.catalog.storage.database import schema
-from reelgraph.catalog.storage.derived_record import Entry
-from reelgraph.catalog.storage.graph import Draft
+from reelgraph.catalog.storage.derived_record import DerivedRecord
+from reelgraph.catalog.storage.graph import PendingGraph
 from reelgraph.catalog.storage.ledger import Ledger, utc_now
 from reelgraph.catalog.storage.node_index import NodeIndex
 from reelgraph.catalog.terms.naming import record_path, slug
@@ -31,7 +31,7 @@ class Published(NamedTuple):
     batch: int
     checkpoint: str
     base: str
-    recipe: str
+    build_fingerprint: str
     triples: int
     batch_time: str
 
@@ -48,19 +48,22 @@ class Published(NamedTuple):
 
     def comes_from(self, ledger: Ledger) -> bool:
         """Whether this was derived from this very ledger, in the way that it would be now."""
-        return (self.recipe, self.batch_time) == (recipe(ledger), ledger.time_of(self.batch))
+        return (self.build_fingerprint, self.batch_time) == (
+            build_fingerprint(ledger),
+            ledger.time_of(self.batch),
+        )
 
 
 @cache
 def _shipped() -> str:
     profiles = sorted(
-        entry.read_bytes() for entry in files("reelgraph.profiles").iterdir() if entry.is_file()
+        derived.read_bytes() for derived in files("reelgraph.profiles").iterdir() if derived.is_file()
     )
     shipped = (DERIVATION, schema("index"), fulltext.SCHEMA, ontology().sources, profiles)
     return hashlib.sha256(repr(shipped).encode()).hexdigest()[:16]
 
 
-def recipe(ledger: Ledger) -> str:
+def build_fingerprint(ledger: Ledger) -> str:
     """All that the graph and index depend on besides the batches. When it changes, they are rebuilt."""
     return f"{_shipped()} {ledger.revisions()} {Settings.of(ledger.settings()).base}"
 
@@ -73,11 +76,11 @@ class Publication:
     ) -> None:
         self.ledger, self.db = ledger, index
         self.base = last.base if last else Settings.of(ledger.settings()).base
-        self.recipe = last.recipe if last else recipe(ledger)
+        self.build_fingerprint = last.build_fingerprint if last else build_fingerprint(ledger)
         self._triples = last.triples if last else 0
-        self._tallies = Tallies()
+        self._counts = Counts()
         self._texts: list[tuple[int, dict[str, str]]] = []
-        self.graph = Draft(graphs, graphs / last.checkpoint if last else None)
+        self.graph = PendingGraph(graphs, graphs / last.checkpoint if last else None)
         index.execute("BEGIN IMMEDIATE")
         if not last:
             _empty(index)
@@ -86,25 +89,43 @@ class Publication:
         if not last:
             self.nodes.touch(ontology().pinned)
 
-    def put(self, record: int, version: int, entry: Entry) -> None:
+    def put(self, record: int, version: int, derived: DerivedRecord) -> None:
         """Files a version of a record in place of the one before."""
-        sql = "SELECT version, state, publication, year, shelf FROM record WHERE id = ?"
+        sql = "SELECT version, state, publication, year, browse_path FROM record WHERE id = ?"
         old = self.db.execute(sql, (record,)).fetchone() or (None, None, None, None, "")
-        old_version, old_state, publication, old_year, old_shelf = old
+        old_version, old_state, publication, old_year, old_browse_path = old
         if old_state == "public":
-            self._take_out(record, entry, old_year or 0, old_shelf)
-        if "public" in (old_state, entry.state) or (not publication and self.ledger.was_ever_public(record)):
+            self._take_out(record, derived, old_year or 0, old_browse_path)
+        if "public" in (old_state, derived.state) or (
+            not publication and self.ledger.was_ever_public(record)
+        ):
             publication = self.number
-        nodes = self._put_in(record, entry) if entry.state == "public" else b""
+        nodes = self._put_in(record, derived) if derived.state == "public" else b""
         self.db.execute(
             "REPLACE INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (
-                *(record, version, entry.collection, slug(entry.key), entry.key, entry.state, publication),
-                *(entry.title, entry.year, entry.first_day, entry.last_day, entry.shelf, entry.types, nodes),
+                *(
+                    record,
+                    version,
+                    derived.collection,
+                    slug(derived.key),
+                    derived.key,
+                    derived.state,
+                    publication,
+                ),
+                *(
+                    derived.title,
+                    derived.year,
+                    derived.first_day,
+                    derived.last_day,
+                    derived.browse_path,
+                    derived.types,
+                    nodes,
+                ),
             ),
         )
-        if entry.text and version != old_version:
-            self._texts.append((version, entry.text))
+        if derived.text and version != old_version:
+            self._texts.append((version, derived.text))
             if len(self._texts) >= TEXTS_AT_ONCE:
                 self._write_texts()
 
@@ -115,27 +136,29 @@ class Publication:
             self.db.execute(sql, (version, *text.values()))
         self._texts.clear()
 
-    def _put_in(self, record: int, entry: Entry) -> bytes:
-        self.graph.add(entry.ntriples)
-        filed = self.nodes.file(record, entry.year or 0, entry.uses)
-        triples = entry.ntriples.count(b"\n")
-        footprint = (record, entry.subjects, orjson.dumps(filed), triples)
+    def _put_in(self, record: int, derived: DerivedRecord) -> bytes:
+        self.graph.add(derived.ntriples)
+        filed = self.nodes.file(record, derived.year or 0, derived.uses)
+        triples = derived.ntriples.count(b"\n")
+        footprint = (record, derived.subjects, orjson.dumps(filed), triples)
         self.db.execute("INSERT INTO footprint VALUES (?, ?, ?, ?)", footprint)
-        self._tallies.count(entry.collection, entry.year or 0, entry.shelf, 1, triples)
+        self._counts.count(derived.collection, derived.year or 0, derived.browse_path, 1, triples)
         return array("I", {node for _, node, role in filed if role}).tobytes()
 
-    def _take_out(self, record: int, entry: Entry, year: int, shelf: str) -> None:
+    def _take_out(self, record: int, derived: DerivedRecord, year: int, browse_path: str) -> None:
         sql = "DELETE FROM footprint WHERE record = ? RETURNING subjects, uses, triples"
         [(subjects, filed, triples)] = self.db.execute(sql, (record,)).fetchall()
-        self.graph.remove_record(own_nodes(self.base + record_path(entry.collection, entry.key), subjects))
+        self.graph.remove_record(
+            own_nodes(self.base + record_path(derived.collection, derived.key), subjects)
+        )
         self.nodes.unfile(record, year, orjson.loads(filed))
-        self._tallies.count(entry.collection, year, shelf, -1, -triples)
+        self._counts.count(derived.collection, year, browse_path, -1, -triples)
 
     def prepare(self, authorities: Authorities) -> None:
         """Does all the work that is left, short of publishing. The ledger must be in a transaction."""
         self._write_texts()
-        self.ledger.mint(self.nodes.settle(authorities))
-        self._triples += self._tallies.write(self.db) + self.nodes.triples
+        self.ledger.mint(self.nodes.resolve_nodes(authorities))
+        self._triples += self._counts.write(self.db) + self.nodes.triples
         self.db.execute("DELETE FROM merged")
         merged = [(path, authorities.follow(path)) for path in authorities.merged]
         self.db.executemany("INSERT INTO merged VALUES (?, ?)", merged)
@@ -145,7 +168,12 @@ class Publication:
         """Makes it all visible. The ledger must have committed."""
         batch = self.ledger.last_batch()
         published = Published(
-            batch, self.graph.path.name, self.base, self.recipe, self._triples, self.ledger.time_of(batch)
+            batch,
+            self.graph.path.name,
+            self.base,
+            self.build_fingerprint,
+            self._triples,
+            self.ledger.time_of(batch),
         )
         self.db.execute("DELETE FROM published")
         self.db.execute("INSERT INTO published VALUES (?, ?, ?, ?, ?, ?)", published)

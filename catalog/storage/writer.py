@@ -11,7 +11,7 @@ from reelgraph.catalog.rdf.decisions import Authorities, Decision
 from reelgraph.catalog.rdf.lift import Lifter
 from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.storage.database import connect, transaction
-from reelgraph.catalog.storage.derived_record import Entry, entry_of
+from reelgraph.catalog.storage.derived_record import DerivedRecord, derive
 from reelgraph.catalog.storage.graph import Checkpoint, remove_unused
 from reelgraph.catalog.storage.ledger import Collection, Ledger, Version
 from reelgraph.catalog.storage.publication import Publication, Published
@@ -125,24 +125,24 @@ class Writer:
         collections, authorities = self.ledger.collections(), self.ledger.authorities()
         versions = self.ledger.of_records(records)
         work = partial(_entries, collections, publication.base, authorities)
-        for record, version, entry in in_chunks(work, versions, len(records)):
-            publication.put(record, version, entry)
+        for record, version, derived in in_chunks(work, versions, len(records)):
+            publication.put(record, version, derived)
         self.commit(publication)
 
 
 def _entries(
     collections: dict[str, Collection], base: str, authorities: Authorities
-) -> Callable[[list[Version]], list[tuple[int, int, Entry]]]:
+) -> Callable[[list[Version]], list[tuple[int, int, DerivedRecord]]]:
     lifters = {
         name: Lifter(collection.profile, base, authorities) for name, collection in collections.items()
     }
 
-    def entry(version: Version) -> Entry:
+    def derived(version: Version) -> DerivedRecord:
         if record := version.record:
-            return entry_of(collections[version.collection], record, lifters[version.collection].lift(record))
-        return Entry(version.collection, version.key)
+            return derive(collections[version.collection], record, lifters[version.collection].lift(record))
+        return DerivedRecord(version.collection, version.key)
 
-    return lambda versions: [(version.record_id, version.id, entry(version)) for version in versions]
+    return lambda versions: [(version.record_id, version.id, derived(version)) for version in versions]
 
 
 def _nodes_redecided(before: dict[int, Decision], after: dict[int, Decision]) -> set[str]:

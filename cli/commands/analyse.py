@@ -11,7 +11,7 @@ import click
 
 from reelgraph.catalog.clock import clock
 from reelgraph.catalog.problem import Refused
-from reelgraph.cli.context import pass_catalog, progress_bar, remark, say
+from reelgraph.cli.context import echo, pass_catalog, progress_bar, remark
 from reelgraph.cli.report import print_report
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def _analysed(catalog: Catalog, collection: str, key: str, path: Path, dry_run: 
 
 def _print(analysis: Analysis, dry_run: bool) -> None:
     for label, text in _summary(analysis):
-        say(f"{label:<12} {text}")
+        echo(f"{label:<12} {text}")
     report = analysis.report
     if report.refused:
         for problem in report.problems:
@@ -70,7 +70,7 @@ def _print(analysis: Analysis, dry_run: bool) -> None:
         return
     print_report(report, dry_run)
     if report.batch:
-        say(f"To take the drafts back: reelgraph undo {report.batch}")
+        echo(f"To take the drafts back: reelgraph undo {report.batch}")
 
 
 def _summary(analysis: Analysis) -> Iterator[tuple[str, str]]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from reelgraph.cli.context import pass_catalog, print_table, say
+from reelgraph.cli.context import echo, pass_catalog, print_table
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
@@ -65,7 +65,7 @@ def suggest(catalog: Catalog, kinds: tuple[str, ...]) -> None:
     with catalog.snapshot() as snapshot:
         found = suggestions(snapshot, kinds)
     if not found:
-        say("No likely duplicates.")
+        echo("No likely duplicates.")
         return
     print_table(
         ("Name", "May be", "Kind", "Why", "To merge them: reelgraph authority merge"),
@@ -118,4 +118,4 @@ def link(catalog: Catalog, name: str, iri: str) -> None:
 
 def _done(catalog: Catalog, batch: int) -> None:
     with catalog.ledger() as ledger:
-        say(f"Batch {batch}: {ledger.batch(batch).source}. To take it back: reelgraph undo {batch}")
+        echo(f"Batch {batch}: {ledger.batch(batch).source}. To take it back: reelgraph undo {batch}")

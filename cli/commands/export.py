@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from reelgraph.catalog.problem import Refused
-from reelgraph.cli.context import pass_catalog, remark, say
+from reelgraph.cli.context import echo, pass_catalog, remark
 from reelgraph.cli.output import output_file, write_tables, writing_to
 
 if TYPE_CHECKING:
@@ -118,4 +118,4 @@ def template(catalog: Catalog, collection: str, file: Path, profile: str | None)
         raise Refused(f"{file} exists, and may have been filled in. Choose another name.")
     with output_file(file) as output:
         write_template(collection_in(catalog, collection, profile), output)
-    say(f"Wrote {file}. Fill it in, and load it with: reelgraph load {collection} {file}")
+    echo(f"Wrote {file}. Fill it in, and load it with: reelgraph load {collection} {file}")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from reelgraph.cli.context import pass_catalog, print_table, say
+from reelgraph.cli.context import echo, pass_catalog, print_table
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
@@ -60,7 +60,7 @@ def undo(catalog: Catalog, batch: int) -> None:
     done = history.undo(catalog, batch, system_user())
     counts = {"brought back": done.added, "restored": done.updated, "withdrawn": done.withdrawn}
     detail = ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
-    say(f"Batch {done.id} undid batch {batch}{': ' if detail else ''}{detail}.")
+    echo(f"Batch {done.id} undid batch {batch}{': ' if detail else ''}{detail}.")
 
 
 @click.command()
@@ -73,4 +73,4 @@ def withdraw(catalog: Catalog, collection: str, key: str) -> None:
     from reelgraph.loaders.options import system_user
 
     done = history.withdraw(catalog, collection, key, system_user())
-    say(f"Batch {done.id} withdrew {key}. To bring it back: reelgraph undo {done.id}")
+    echo(f"Batch {done.id} withdrew {key}. To bring it back: reelgraph undo {done.id}")

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 import click
 
 from reelgraph.catalog.problem import Refused
-from reelgraph.cli.context import DEFAULT_DATA, data_option, given_data, pass_catalog, remark, say
+from reelgraph.cli.context import DEFAULT_DATA, data_option, echo, given_data, pass_catalog, remark
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
 
-MOST_FAULTS = 100
+MOST_PROBLEMS = 100
 
 
 def _summary(catalog: Catalog) -> str:
@@ -27,16 +27,16 @@ def _summary(catalog: Catalog) -> str:
 @pass_catalog
 def check(catalog: Catalog) -> None:
     """Compare the ledger, graph and index, and validate the whole graph."""
-    from reelgraph.catalog.admin.check import faults
+    from reelgraph.catalog.admin.check import find_problems
 
-    found = list(islice(faults(catalog), MOST_FAULTS))
-    for fault in found:
-        remark(fault)
+    found = list(islice(find_problems(catalog), MOST_PROBLEMS))
+    for problem in found:
+        remark(problem)
     if found:
         raise Refused(
-            f"The check failed{', and stopped at the hundredth fault' * (len(found) == MOST_FAULTS)}."
+            f"The check failed{', and stopped at the hundredth problem' * (len(found) == MOST_PROBLEMS)}."
         )
-    say(f"All is well: {_summary(catalog)}.")
+    echo(f"All is well: {_summary(catalog)}.")
 
 
 @click.command()
@@ -45,7 +45,7 @@ def rebuild(catalog: Catalog) -> None:
     """Remake the graph and the index from the ledger."""
     with catalog.ledger(), catalog.writing(rebuild=True):
         pass
-    say(f"Rebuilt {_summary(catalog)}.")
+    echo(f"Rebuilt {_summary(catalog)}.")
 
 
 @click.command()
@@ -55,7 +55,7 @@ def backup(catalog: Catalog, file: Path) -> None:
     """Copy the ledger to a file. The server may keep running."""
     from reelgraph.catalog.admin.backup import backup
 
-    say(f"Wrote {file}, up to batch {backup(catalog, file)}. It holds staff-only data and password hashes.")
+    echo(f"Wrote {file}, up to batch {backup(catalog, file)}. It holds staff-only data and password hashes.")
 
 
 @click.command()
@@ -70,4 +70,4 @@ def restore(file: Path, replace: bool) -> None:
     catalog = Catalog(given_data() or DEFAULT_DATA)  # Not opened first: its ledger may be the damaged one.
     if kept := restore(catalog, file, replace=replace):
         remark(f"The ledger that was there is kept as {kept}")
-    say(f"Restored {_summary(catalog)}.")
+    echo(f"Restored {_summary(catalog)}.")

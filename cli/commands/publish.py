@@ -1,4 +1,4 @@
-"""``reelgraph publish``."""
+"""``reelgraph push``."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from reelgraph.catalog.problem import Refused
-from reelgraph.cli.context import pass_catalog, progress_bar, remark, say
+from reelgraph.cli.context import echo, pass_catalog, progress_bar, remark
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
@@ -33,7 +33,7 @@ def publish(
     It sends what changed since the last run, and goes on where an interrupted one stopped.
     Credentials come from REELGRAPH_STORE_USER and REELGRAPH_STORE_PASSWORD.
     """
-    from reelgraph.exchange.remote.push import publish
+    from reelgraph.exchange.remote.push import push
 
     if not (endpoint := endpoint or catalog.settings.sparql_endpoint):
         raise Refused(
@@ -42,15 +42,13 @@ def publish(
     if not (graph := graph or catalog.settings.sparql_graph):
         raise Refused("No graph is named. Pass --graph IRI, or run: reelgraph settings sparql_graph IRI")
     with progress_bar() as progress:
-        done = publish(
-            catalog, endpoint, graph, update_endpoint, full=full, replace=replace, progress=progress
-        )
+        done = push(catalog, endpoint, graph, update_endpoint, full=full, replace=replace, progress=progress)
     if done.merged:
         remark(
             f"The store counts fewer triples than it was sent, by {done.merged:,}. "
             "Some stores keep only one of two equal values, such as the dates 2000 and 2000-01-01."
         )
-    say(
+    echo(
         f"{graph} is in step, up to batch {done.batch} ({done.triples:,} triples). "
         f"Records and shared nodes: {done.sent:,} sent, {done.removed:,} removed."
     )

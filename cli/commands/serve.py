@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from reelgraph.cli.context import data_option, given_data, pass_catalog, remark, say
+from reelgraph.cli.context import data_option, echo, given_data, pass_catalog, remark
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
@@ -64,7 +64,7 @@ def _announce(catalog: Catalog, host: str, port: int) -> Callable[[], None]:
     def announce() -> None:
         name = "localhost" if host in ("127.0.0.1", "0.0.0.0") else f"[{host}]" if ":" in host else host
         address = f"http://{name}:{port}/"
-        say(f"Reelgraph is at {address}  (Ctrl-C stops it)")
+        echo(f"Reelgraph is at {address}  (Ctrl-C stops it)")
         if catalog.settings.base != address:
             remark(
                 f"Its IRIs begin with {catalog.settings.base}. To change that: reelgraph settings base_uri URI"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from reelgraph.catalog.settings import parse_setting
-from reelgraph.cli.context import pass_catalog, print_table, say
+from reelgraph.cli.context import echo, pass_catalog, print_table
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
@@ -26,4 +26,4 @@ def settings(catalog: Catalog, name: str | None, value: str | None) -> None:
     if name is None:
         print_table(("Setting", "Value"), current.items())
     else:
-        say(current[name] if name in current else parse_setting(name, ""))
+        echo(current[name] if name in current else parse_setting(name, ""))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from reelgraph.cli.context import pass_catalog, print_table, remark, say
+from reelgraph.cli.context import echo, pass_catalog, print_table, remark
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
@@ -49,7 +49,7 @@ def add(catalog: Catalog, name: str, role: str, collections: tuple[str, ...], pa
     password = _password(password_stdin)
     _mention_wait(catalog)
     accounts.add(catalog, name, password, role, collections)
-    say(f"Added the {role} {name}, who signs in at {catalog.settings.base}staff/")
+    echo(f"Added the {role} {name}, who signs in at {catalog.settings.base}staff/")
 
 
 @user.command("list")
@@ -84,7 +84,7 @@ def grant(catalog: Catalog, name: str, role: str, collections: tuple[str, ...]) 
 
     _mention_wait(catalog)
     accounts.grant(catalog, name, role, collections)
-    say(f"{name} is now {role} of {', '.join(collections) or 'all collections'}.")
+    echo(f"{name} is now {role} of {', '.join(collections) or 'all collections'}.")
 
 
 @user.command()
@@ -96,7 +96,7 @@ def disable(catalog: Catalog, name: str) -> None:
 
     _mention_wait(catalog)
     accounts.disable(catalog, name)
-    say(f"Disabled {name}. To enable the account again: reelgraph user reset")
+    echo(f"Disabled {name}. To enable the account again: reelgraph user reset")
 
 
 @user.command()
@@ -111,7 +111,7 @@ def reset(catalog: Catalog, name: str, password_stdin: bool) -> None:
     password = _password(password_stdin)
     _mention_wait(catalog)
     accounts.reset(catalog, name, password)
-    say(f"{name} has a new password.")
+    echo(f"{name} has a new password.")
 
 
 def _password(from_stdin: bool) -> str:
@@ -121,11 +121,11 @@ def _password(from_stdin: bool) -> str:
 
 
 def _mention_wait(catalog: Catalog) -> None:
-    from reelgraph.catalog.catalog import Busy
+    from reelgraph.catalog.catalog import WriterBusy
 
     try:
         if catalog.exists:
             with catalog.lock(wait=1):
                 return
-    except Busy:
+    except WriterBusy:
         remark("Waiting for a batch that is being loaded.")

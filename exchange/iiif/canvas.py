@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from reelgraph.catalog.files.record_files import Holdings
-from reelgraph.catalog.model.media import UNKNOWN, Source
+from reelgraph.catalog.files.record_files import RecordFiles
+from reelgraph.catalog.model.media import UNKNOWN, MediaSource
 from reelgraph.catalog.model.profile import Group
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.rdf.timeline import Moment, moments
 from reelgraph.catalog.terms.namespaces import expand
 from reelgraph.exchange.iiif import webvtt
@@ -18,16 +18,16 @@ TYPES = {"video": "Video", "audio": "Sound", "image": "Image"}
 SECONDS = expand("rg:seconds")
 GAP_SECONDS = 0.1
 """Segments that are closer than this adjoin: an end may name the last frame before the next start."""
-TRANSCRIPT, MEDIA_FILE = Words("Transcript", "文稿"), Words("Media file", "影音檔")
-MADE_BY, MACHINE = Words("Made by", "製作方式"), Words("Machine draft", "機器草稿")
-CLOSED = Words("The holder has not opened this item's media to the public.", "典藏單位未公開這筆典藏的影音。")
+TRANSCRIPT, MEDIA_FILE = Label("Transcript", "文稿"), Label("Media file", "影音檔")
+MADE_BY, MACHINE = Label("Made by", "製作方式"), Label("Machine draft", "機器草稿")
+CLOSED = Label("The holder has not opened this item's media to the public.", "典藏單位未公開這筆典藏的影音。")
 SOFTWARE = {"type": "Software", "name": "reelgraph analyse"}
 
 
 class Canvas:
-    def __init__(self, base: str, holdings: Holdings) -> None:
-        self.base, self.holdings = base, holdings
-        self.record = record = holdings.record
+    def __init__(self, base: str, files: RecordFiles) -> None:
+        self.base, self.files = base, files
+        self.record = record = files.record
         self.iri = base + canvas_path(record.path)
         self.manifest = base + manifest_path(record.path)
         self.moments = list(moments(record.profile.record, record.content))
@@ -39,14 +39,14 @@ class Canvas:
             if value.value
         )
         self.duration = max([0, *lengths, *(moment.end for moment in self.moments)])
-        source = holdings.recording
+        source = files.recording
         is_timed = source and source.format.kind != "image"
         self.painted = source if source and source.format.inline and (self.duration or not is_timed) else None
         """What lasts cannot be painted on a canvas with no duration."""
 
     def described(self) -> Json:
         is_sound = self.painted and self.painted.format.kind == "audio"
-        body = self.picture(self.holdings.poster) if not self.duration else None
+        body = self.picture(self.files.poster) if not self.duration else None
         if self.painted:
             body = self.recording(self.painted)
             body |= {"duration": self.duration} if self.painted.format.kind != "image" else {}
@@ -64,13 +64,13 @@ class Canvas:
             annotations=self.duration and list(self._pages()),
         )
 
-    def recording(self, source: Source) -> Json:
-        return self._content(source, self.holdings.path, TYPES.get(source.format.kind, "Dataset"), MEDIA_FILE)
+    def recording(self, source: MediaSource) -> Json:
+        return self._content(source, self.files.path, TYPES.get(source.format.kind, "Dataset"), MEDIA_FILE)
 
-    def picture(self, source: Source | None) -> Json | None:
-        return self._content(source, self.holdings.picture_path(source), "Image") if source else None
+    def picture(self, source: MediaSource | None) -> Json | None:
+        return self._content(source, self.files.picture_path(source), "Image") if source else None
 
-    def _content(self, source: Source, path: str, type_: str, name: str = "") -> Json:
+    def _content(self, source: MediaSource, path: str, type_: str, name: str = "") -> Json:
         media_type = source.format is not UNKNOWN and source.format.media_type
         return resource(source.uri or self.base + path, type_, name, format=media_type)
 
@@ -81,7 +81,7 @@ class Canvas:
         by_group = defaultdict(list)
         if spoken := webvtt.passages(self.record):
             body = resource(
-                self.base + self.holdings.captions_path, "Text", TRANSCRIPT, format=webvtt.MEDIA_TYPE
+                self.base + self.files.captions_path, "Text", TRANSCRIPT, format=webvtt.MEDIA_TYPE
             )
             captions = resource(
                 f"{self.iri}#Captions-file",
@@ -145,7 +145,7 @@ class Canvas:
         else:
             return None
         name = " ".join(filter(None, (segment.text("level"), key, segment.text("text"))))
-        thumbnail = self.picture(self.holdings.picture_of(segment.group, segment.row))
+        thumbnail = self.picture(self.files.picture_of(segment.group, segment.row))
         return resource(
             f"{self.manifest}#{segment.anchor}",
             "Range",

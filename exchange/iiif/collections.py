@@ -50,5 +50,5 @@ def _part_reference(snapshot: Snapshot, collection: Collection, number: int) -> 
 
 
 def _manifests(snapshot: Snapshot, collection: Collection, number: int) -> list[Json]:
-    listed = browsing.shelved(snapshot, collection.name, (), PART_SIZE, (number - 1) * PART_SIZE)
+    listed = browsing.records_under(snapshot, collection.name, (), PART_SIZE, (number - 1) * PART_SIZE)
     return [resource(snapshot.base + manifest_path(one.path), "Manifest", one.title) for one in listed]

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from pyoxigraph import NamedNode
 
-from reelgraph.catalog.files.record_files import Holdings
+from reelgraph.catalog.files.record_files import RecordFiles
 from reelgraph.catalog.model.crosswalk import OAI_DC, dublin_core
 from reelgraph.catalog.model.formula import shown
 from reelgraph.catalog.model.media import THUMBNAIL
 from reelgraph.catalog.model.profile import Field, Group
 from reelgraph.catalog.model.record import Part
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
 from reelgraph.catalog.terms.licences import licence
 from reelgraph.catalog.terms.namespaces import expand
@@ -18,15 +18,15 @@ from reelgraph.exchange.iiif import collections
 from reelgraph.exchange.iiif.canvas import Canvas
 from reelgraph.exchange.iiif.terms import Json, entry, prose, resource
 
-RIGHTS = Words("Rights", "權利聲明")
+RIGHTS = Label("Rights", "權利聲明")
 LICENSING = (NamedNode(expand("dcterms:license")), NamedNode(expand("dcterms:rights")))
 
 
-def manifest(snapshot: Snapshot, holdings: Holdings) -> Json:
-    record, canvas = holdings.record, Canvas(snapshot.base, holdings)
+def manifest(snapshot: Snapshot, files: RecordFiles) -> Json:
+    record, canvas = files.record, Canvas(snapshot.base, files)
     title, page = record.title or record.key, f"{snapshot.base}doc{record.path.removeprefix('id')}"
     elements = dublin_core(record.profile, record.content, union=True)
-    thumbnail = canvas.picture(holdings.poster)
+    thumbnail = canvas.picture(files.poster)
     return resource(
         canvas.manifest,
         "Manifest",
@@ -42,7 +42,7 @@ def manifest(snapshot: Snapshot, holdings: Holdings) -> Json:
             resource(f"{page}.ttl", "Dataset", "Turtle", format="text/turtle"),
             resource(f"{page}.xml", "Dataset", "Dublin Core", format="application/xml", profile=OAI_DC),
         ],
-        rendering=holdings.recording and [canvas.recording(holdings.recording)],
+        rendering=files.recording and [canvas.recording(files.recording)],
         partOf=[collections.reference(snapshot, record.collection)],
         items=[canvas.described()],
         structures=canvas.structures(),

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 
 CONTEXT = "http://iiif.io/api/presentation/3/context.json"
 MEDIA_TYPE = f'application/ld+json;profile="{CONTEXT}"'
@@ -54,6 +54,6 @@ def resource(iri: str, type_: str, name: str = "", **more: object) -> Json:
 
 def _by_language(text: str) -> dict[str, str]:
     """Users' text has no language: a client hides the values that are not in the one that it picks."""
-    if isinstance(text, Words) and text.zh != text:
+    if isinstance(text, Label) and text.zh != text:
         return {"zh-Hant": text.zh, "en": str(text)}
     return {"none": str(text)}

@@ -44,15 +44,15 @@ def checked(pairs: Sequence[tuple[str, str]]) -> dict[str, str]:
     if len(verbs) != 1 or verbs[0] not in VERBS:
         raise OaiError(("badVerb", f"Give exactly one verb, out of {', '.join(VERBS)}."))
     arguments = dict(pairs)
-    faults = [*_faults_of_names(pairs, verbs[0]), *_faults_of_values(arguments)] or _faults_of_range(
+    problems = [*_problems_of_names(pairs, verbs[0]), *_problems_of_values(arguments)] or _problems_of_range(
         arguments
     )
-    if faults:
-        raise OaiError(*(("badArgument", fault) for fault in faults))
+    if problems:
+        raise OaiError(*(("badArgument", problem) for problem in problems))
     return arguments
 
 
-def _faults_of_names(pairs: Sequence[tuple[str, str]], verb: str) -> Iterator[str]:
+def _problems_of_names(pairs: Sequence[tuple[str, str]], verb: str) -> Iterator[str]:
     required, optional = VERBS[verb]
     names = [name for name, _ in pairs if name != "verb"]
     if len(set(names)) < len(names):
@@ -65,7 +65,7 @@ def _faults_of_names(pairs: Sequence[tuple[str, str]], verb: str) -> Iterator[st
         yield f"Give {TOKEN} with the verb alone."
 
 
-def _faults_of_values(arguments: dict[str, str]) -> Iterator[str]:
+def _problems_of_values(arguments: dict[str, str]) -> Iterator[str]:
     for name in (*_SYNTAX, "identifier", TOKEN):
         if name in arguments and not _is_legal(name, arguments[name]):
             is_date = name in ("from", "until")
@@ -86,7 +86,7 @@ def _is_legal(name: str, value: str) -> bool:
         return False
 
 
-def _faults_of_range(arguments: dict[str, str]) -> list[str]:
+def _problems_of_range(arguments: dict[str, str]) -> list[str]:
     earliest, latest = arguments.get("from"), arguments.get("until")
     if earliest and latest and len(earliest) != len(latest):
         return ["Give from and until at the same granularity."]

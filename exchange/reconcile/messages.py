@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import orjson
 
-from reelgraph.catalog.problem import Message, Refused, Words
+from reelgraph.catalog.problem import Label, Message, Refused
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.rdf.nodes import KIND_LABELS
 from reelgraph.catalog.terms.folding import squeezed
@@ -21,14 +21,14 @@ MOST_VALUES = 20
 PREVIEW_SIZE = {"width": 400, "height": 200}
 BROADER = {"person": "agent", "organisation": "agent"}
 WITHIN = "within"
-PROPERTIES = {WITHIN: Words("Lies within", "位於")}
+PROPERTIES = {WITHIN: Label("Lies within", "位於")}
 
 
 class TooMany(Refused):
     """A batch has more queries than the manifest allows."""
 
 
-class Query(NamedTuple):
+class ReconcileQuery(NamedTuple):
     name: str
     types: list[str]
     within: list[str]
@@ -54,7 +54,7 @@ def manifest(name: str, base: str, address: str) -> Json:
     }
 
 
-def queries_in(text: str) -> dict[str, Query]:
+def queries_in(text: str) -> dict[str, ReconcileQuery]:
     try:
         batch = orjson.loads(text)
     except ValueError:
@@ -66,7 +66,7 @@ def queries_in(text: str) -> dict[str, Query]:
     return {key: _query(key, given) for key, given in batch.items()}
 
 
-def _query(key: str, given: Any) -> Query:
+def _query(key: str, given: Any) -> ReconcileQuery:
     def need(condition: object, what: str) -> None:
         if not condition:
             raise Refused(f'In the query "{key[:50]}", {what}.')
@@ -85,7 +85,7 @@ def _query(key: str, given: Any) -> Query:
     texts = (value.get("id") if isinstance(value, dict) else value for value in values)
     within = [str(text)[: matching.LONGEST_NAME] for text in texts if text]
     need(max(len(types), len(within)) <= MOST_VALUES, f"give at most {MOST_VALUES} types or values")
-    return Query(name, types, within, int(limit))
+    return ReconcileQuery(name, types, within, int(limit))
 
 
 def _listed(value: Any) -> list[Any]:
@@ -93,12 +93,12 @@ def _listed(value: Any) -> list[Any]:
 
 
 class Reconciler:
-    """``say`` puts a label or a message in the client's language."""
+    """``translate`` puts a label or a message in the client's language."""
 
-    def __init__(self, snapshot: Snapshot, say: Callable[[str], str]) -> None:
-        self.snapshot, self.say = snapshot, say
+    def __init__(self, snapshot: Snapshot, translate: Callable[[str], str]) -> None:
+        self.snapshot, self.translate = snapshot, translate
 
-    def results(self, query: Query) -> Json:
+    def results(self, query: ReconcileQuery) -> Json:
         found = matching.candidates(self.snapshot, query.name, query.types, query.within)[: query.limit]
         return {
             "result": [self._entity(one, "type") | {"score": one.score, "match": one.match} for one in found]
@@ -121,9 +121,9 @@ class Reconciler:
         table = self.snapshot.node(node.path.rpartition("/")[0]) if node.kind == "code" else None
         above = [table] if table else reversed(matching.wider_places(self.snapshot, node))
         parts = (
-            self.say(KIND_LABELS[node.kind]),
-            " › ".join(self.say(Words(wider.english or wider.label, wider.label)) for wider in above),
-            self.say(Message("Records: {count}", count=candidate.records)) if candidate.records else "",
+            self.translate(KIND_LABELS[node.kind]),
+            " › ".join(self.translate(Label(wider.english or wider.label, wider.label)) for wider in above),
+            self.translate(Message("Records: {count}", count=candidate.records)) if candidate.records else "",
         )
         return " · ".join(filter(None, parts))
 
@@ -136,15 +136,15 @@ class Reconciler:
             types: [_type(node.kind, KIND_LABELS[node.kind])],
         }
 
-    def _tables(self) -> dict[str, Words]:
+    def _tables(self) -> dict[str, Label]:
         tables = self.snapshot.nodes("kind = 'table' ORDER BY path")
         return {
-            table.path.removeprefix("id/"): Words(table.english or table.label, table.label)
+            table.path.removeprefix("id/"): Label(table.english or table.label, table.label)
             for table in tables
         }
 
 
-def _type(name: str, label: Words) -> Json:
+def _type(name: str, label: Label) -> Json:
     """A client stores the names of types, so they are in both languages."""
     broader = "code" if "/" in name else BROADER.get(name)
     above = {"broader": [_type(broader, KIND_LABELS[broader])]} if broader else {}

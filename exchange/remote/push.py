@@ -9,7 +9,7 @@ from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.sparql.errors import StoreFailed
 from reelgraph.catalog.sparql.remote import StoreRefused, StoreTimedOut, StoreUnavailable
 from reelgraph.exchange.remote.graph import RemoteGraph, in_requests
-from reelgraph.exchange.remote.state import Change, State, open_state
+from reelgraph.exchange.remote.state import PushState, UnitChange, open_state
 from reelgraph.exchange.remote.units import Unit, Units
 
 ALWAYS_COUNTED = 100_000
@@ -20,7 +20,7 @@ Progress = Callable[[str, float], None]
 
 
 @dataclass
-class Outcome:
+class PushReport:
     batch: int
     triples: int
     sent: int = 0
@@ -30,7 +30,7 @@ class Outcome:
     """How many triples fewer the store counts, having taken equal values for one."""
 
 
-def publish(
+def push(
     catalog: Catalog,
     endpoint: str,
     graph: str,
@@ -39,7 +39,7 @@ def publish(
     full: bool = False,
     replace: bool = False,
     progress: Progress = lambda stage, share: None,
-) -> Outcome:
+) -> PushReport:
     """``full`` sends everything again, and ``replace`` empties the graph first."""
     with catalog.snapshot() as snapshot, open_state(catalog.path, endpoint, graph) as state:
         remote = RemoteGraph(endpoint, update_endpoint or state["update_endpoint"] or endpoint, graph)
@@ -56,12 +56,12 @@ def publish(
 
 
 class _Run:
-    def __init__(self, snapshot: Snapshot, state: State, remote: RemoteGraph, progress: Progress) -> None:
+    def __init__(self, snapshot: Snapshot, state: PushState, remote: RemoteGraph, progress: Progress) -> None:
         self.state, self.remote, self.progress = state, remote, progress
         self.units = Units(snapshot)
-        self.outcome = Outcome(snapshot.published.batch, snapshot.published.triples)
+        self.report = PushReport(snapshot.published.batch, snapshot.published.triples)
 
-    def run(self, full: bool, replace: bool) -> Outcome:
+    def run(self, full: bool, replace: bool) -> PushReport:
         state, remote = self.state, self.remote
         self.progress("asking the store", 0)
         empty = remote.is_empty()
@@ -70,12 +70,12 @@ class _Run:
                 "The address for updates does not read them. Give the right one with --update-endpoint."
             )
         if replace and not empty:
-            state.doubt_all()
+            state.distrust_all()
             remote.clear()
         if replace or empty:
             state.forget_all()
         elif not self._is_intact(full) or full:
-            state.doubt_all()
+            state.distrust_all()
 
         counting = self._counts()
         if not (since := self.units.publication_at(state["mark"])):
@@ -86,10 +86,10 @@ class _Run:
             state["update_endpoint"] = remote.updates.address
         self._confirm(counting, since)
         state["update_endpoint"], state["mark"] = remote.updates.address, self.units.latest()
-        return self.outcome
+        return self.report
 
     def _counts(self) -> bool:
-        return self.outcome.triples <= ALWAYS_COUNTED or not self.units.publication_at(self.state["mark"])
+        return self.report.triples <= ALWAYS_COUNTED or not self.units.publication_at(self.state["mark"])
 
     def _is_intact(self, full: bool) -> bool:
         """Whether a graph that is not empty still has what was sent. One that has anything else is refused."""
@@ -103,19 +103,19 @@ class _Run:
         _refuse_surplus(held - most)
         return present == witnesses and held >= fewest - int(self.state["merged"] or 0)
 
-    def _changes(self, since: int) -> Iterator[Change]:
+    def _changes(self, since: int) -> Iterator[UnitChange]:
         """What is no longer public goes first."""
         units, state = self.units, self.state
         for iri in units.gone(since) if since else (iri for iri in state.iris() if iri not in units):
             if (old := state.sent(iri)).claims:
-                yield Change(old, Unit(iri))
+                yield UnitChange(old, Unit(iri))
         total = units.count(since)
         for number, unit in enumerate(units.changed(since)):
             self.progress("publishing", number / total)
             if (old := state.sent(unit.iri)).digest != unit.digest:
-                yield Change(old, unit)
+                yield UnitChange(old, unit)
 
-    def _send(self, changes: list[Change]) -> None:
+    def _send(self, changes: list[UnitChange]) -> None:
         """What the store refuses is halved, until it is small enough or the unit at fault is found."""
         try:
             self.remote.replace(
@@ -134,13 +134,13 @@ class _Run:
             self._send(changes[half:])
             return
         self.state.acknowledge(changes)
-        self.outcome.sent += sum(bool(new.triples) for _, new in changes)
-        self.outcome.removed += sum(not new.triples for _, new in changes)
+        self.report.sent += sum(bool(new.triples) for _, new in changes)
+        self.report.removed += sum(not new.triples for _, new in changes)
 
     def _confirm(self, counting: bool, since: int) -> None:
         """Reads back enough to know that the updates reached this graph."""
-        outcome = self.outcome
-        if since and not (outcome.sent or outcome.removed):
+        report = self.report
+        if since and not (report.sent or report.removed):
             return
         self.progress("checking", 1)
         witnesses = self.state.witnesses()
@@ -152,7 +152,7 @@ class _Run:
         if counting:
             surplus = self.remote.count() - self.state.bounds()[1]
             _refuse_surplus(surplus)
-            outcome.merged, self.state["merged"] = -surplus, str(-surplus)
+            report.merged, self.state["merged"] = -surplus, str(-surplus)
 
 
 def _refuse_surplus(triples: int) -> None:

@@ -38,12 +38,12 @@ class Sent(NamedTuple):
     claims: tuple[str, ...] = ()
 
 
-class Change(NamedTuple):
+class UnitChange(NamedTuple):
     old: Sent
     new: Unit
 
 
-class State:
+class PushState:
     def __init__(self, db: sqlite3.Connection) -> None:
         self.db = db
 
@@ -76,13 +76,13 @@ class State:
         fewest, most = self.db.execute(sql).fetchone()
         return int(fewest), int(most)
 
-    def begin(self, changes: Iterable[Change]) -> None:
+    def begin(self, changes: Iterable[UnitChange]) -> None:
         """Written before they are sent, so that whatever part of them arrives can be taken out again."""
         with transaction(self.db):
             for old, new in changes:
                 self._put(new.iri, Sent(None, old.triples + len(new.triples), (*old.claims, *new.claims)))
 
-    def acknowledge(self, changes: Iterable[Change]) -> None:
+    def acknowledge(self, changes: Iterable[UnitChange]) -> None:
         with transaction(self.db):
             for _, new in changes:
                 if new.triples:
@@ -90,7 +90,7 @@ class State:
                 else:
                     self.db.execute("DELETE FROM sent WHERE iri = ?", (new.iri,))
 
-    def doubt_all(self) -> None:
+    def distrust_all(self) -> None:
         with transaction(self.db):
             self.db.execute("UPDATE sent SET digest = NULL")
             self["mark"] = ""
@@ -107,7 +107,7 @@ class State:
 
 
 @contextmanager
-def open_state(data: Path, endpoint: str, graph: str) -> Iterator[State]:
+def open_state(data: Path, endpoint: str, graph: str) -> Iterator[PushState]:
     """One process at a time has the state of a graph."""
     name = hashlib.sha256(f"{endpoint} {graph}".encode()).hexdigest()[:16]
     path = data / FOLDER / f"{name}.sqlite"
@@ -117,7 +117,7 @@ def open_state(data: Path, endpoint: str, graph: str) -> Iterator[State]:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             with closing(connect(path)) as db:
                 db.executescript(SCHEMA)
-                yield State(db)
+                yield PushState(db)
     except BlockingIOError:
         raise Refused("Another reelgraph publish is at work on this graph. Wait until it is done.") from None
     except (OSError, sqlite3.OperationalError) as error:

@@ -7,7 +7,7 @@ from reelgraph.catalog.model.profile import Group
 from reelgraph.catalog.problem import Problem
 from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.exchange.spreadsheets.tables import Cells, heading_of, link_headings
-from reelgraph.exchange.spreadsheets.workbook import Table
+from reelgraph.exchange.spreadsheets.workbook import ExportTable
 from reelgraph.loaders.mapping.draft import flattened
 from reelgraph.loaders.mapping.headings import PROBLEMS, Headings
 from reelgraph.loaders.options import Options
@@ -17,9 +17,9 @@ from reelgraph.loaders.values.text import as_text, without_forbidden
 
 
 def rejected_tables(
-    collection: Collection, options: Options, report: Report, say: Callable[[str], str] = str
-) -> list[Table]:
-    """``say`` may put the messages in another language."""
+    collection: Collection, options: Options, report: Report, translate: Callable[[str], str] = str
+) -> list[ExportTable]:
+    """``translate`` may put the messages in another language."""
     headings = Headings(collection.profile, options.map, options.key)
     found: dict[Group, list[Cells]] = {collection.profile.record: []}
     for rejection in report.rejections:
@@ -30,7 +30,9 @@ def rejected_tables(
                 for p in rejection.problems
                 if _is_at(p, row) or (row is rejection.rows[0] and (p.file, p.sheet, p.row) not in places)
             ]
-            notes = "\n".join(f"{p.column}: {say(p.message)}" if p.column else say(p.message) for p in own)
+            notes = "\n".join(
+                f"{p.column}: {translate(p.message)}" if p.column else translate(p.message) for p in own
+            )
             (group, cells), *inner = _unnested(headings, headings.of_table(row).group, row, [rejection.key])
             found.setdefault(group, []).append([(PROBLEMS, notes), *_with_key(headings, row, cells)])
             for group, cells in inner:
@@ -68,8 +70,10 @@ def _unnested(headings: Headings, group: Group, row: Row, keys: list[str]) -> It
                 cells += [(f"{name}{HEADER_JOIN}{heading} {number}", text) for heading, text in _joined(part)]
     yield group, cells
     for inner, part in apart:
-        layout = headings.of_group(inner, part.columns)
-        own = [as_text(part.cells[column.index]) for column in layout.own if column.field.name == inner.key]
+        column_map = headings.of_group(inner, part.columns)
+        own = [
+            as_text(part.cells[column.index]) for column in column_map.own if column.field.name == inner.key
+        ]
         (_, cells), *deeper = _unnested(headings, inner, part, keys + own[:1])
         yield inner, [*zip(link_headings(headings.profile, inner), keys, strict=False), *cells]
         yield from deeper
@@ -87,10 +91,10 @@ def _joined(row: Row) -> Cells:
     return [(heading, "、".join(several)) for heading, several in texts.items()]
 
 
-def _table(name: str, rows: list[Cells]) -> Table:
+def _table(name: str, rows: list[Cells]) -> ExportTable:
     numbered = [dict(_numbered(cells)) for cells in rows]
     columns = dict.fromkeys([(PROBLEMS, 1), *(column for row in numbered for column in row)])
-    return Table(
+    return ExportTable(
         name, [heading for heading, _ in columns], [[row.get(c, "") for c in columns] for row in numbered]
     )
 

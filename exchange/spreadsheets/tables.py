@@ -7,7 +7,7 @@ from reelgraph.catalog.model.profile import Field, Group, Profile
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.exchange.spreadsheets.record_json import by_language, typed, unmatched
-from reelgraph.exchange.spreadsheets.workbook import Table
+from reelgraph.exchange.spreadsheets.workbook import ExportTable
 from reelgraph.loaders.mapping.headings import column_of
 from reelgraph.loaders.row import HEADER_JOIN
 from reelgraph.loaders.values.lists import join_parallel
@@ -39,7 +39,7 @@ def link_headings(profile: Profile, group: Group) -> list[str]:
     ]
 
 
-def tables_of(collection: Collection, contents: Callable[[], Iterable[Part]]) -> list[Table]:
+def tables_of(collection: Collection, contents: Callable[[], Iterable[Part]]) -> list[ExportTable]:
     """``contents`` is called once to find the columns, and again for the rows of each table."""
     profile = collection.profile
     groups = [member for member in profile.fields.values() if isinstance(member, Group)]
@@ -58,7 +58,7 @@ def tables_of(collection: Collection, contents: Callable[[], Iterable[Part]]) ->
             for row in content.rows(group.path):
                 of_group.make_room(row)
     return [
-        Table(
+        ExportTable(
             group.name or collection.name,
             link_headings(profile, group) + of_group.headings,
             of_group.rows(contents),

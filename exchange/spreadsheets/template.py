@@ -8,7 +8,7 @@ from reelgraph.catalog.model.profile import STAMPS, Field, Group, Profile
 from reelgraph.catalog.rdf.shapes import menu, rules
 from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.exchange.spreadsheets.tables import heading_of, link_headings
-from reelgraph.exchange.spreadsheets.workbook import Table, Workbook
+from reelgraph.exchange.spreadsheets.workbook import ExportTable, Workbook
 
 ROWS = 5000
 """How far down the menus reach."""
@@ -32,7 +32,7 @@ def write_template(collection: Collection, output: BinaryIO) -> None:
             for field in fields
         ]
         sheet = workbook.sheet(
-            Table(group.name or collection.name, [f"{link}*" for link in links] + headings, ())
+            ExportTable(group.name or collection.name, [f"{link}*" for link in links] + headings, ())
         )
         for column, field in enumerate(fields, len(links)):
             sheet.data_validation(1, column, ROWS, column, _validation(profile, group, field, menus))

@@ -16,13 +16,13 @@ from reelgraph.loaders.readers import guard
 EXCEL_CELL, EXCEL_ROWS, EXCEL_COLUMNS = 32_767, 1_048_576, 16_384
 
 
-class Table(NamedTuple):
+class ExportTable(NamedTuple):
     name: str
     headings: Sequence[str]
     rows: Iterable[Sequence[str]]
 
 
-def write_csv(table: Table, output: BinaryIO) -> None:
+def write_csv(table: ExportTable, output: BinaryIO) -> None:
     """In UTF-8 with a byte-order mark, without which Excel takes it for Big5."""
     text = io.TextIOWrapper(output, "utf-8-sig", newline="")
     writer = csv.writer(text)
@@ -31,14 +31,14 @@ def write_csv(table: Table, output: BinaryIO) -> None:
     text.detach()
 
 
-def write_csv_zip(tables: Iterable[Table], output: BinaryIO) -> None:
+def write_csv_zip(tables: Iterable[ExportTable], output: BinaryIO) -> None:
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
         for table in tables:
             with archive.open(f"{table.name}.csv", "w", force_zip64=True) as member:
                 write_csv(table, member)  # type: ignore[arg-type]
 
 
-def write_csv_folder(tables: Iterable[Table], folder: Path) -> None:
+def write_csv_folder(tables: Iterable[ExportTable], folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     for table in tables:
         with (folder / f"{table.name}.csv").open("wb") as file:
@@ -53,7 +53,7 @@ class Workbook:
             {"num_format": "@", "bold": True, "bg_color": "#E8EDF2", "bottom": 1}
         )
 
-    def sheet(self, table: Table) -> Any:
+    def sheet(self, table: ExportTable) -> Any:
         sheet = self.book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", table.name)[:31])
         sheet.freeze_panes(1, 0)
         for column, heading in enumerate(table.headings):
@@ -80,7 +80,7 @@ class Workbook:
         self.book.close()
 
 
-def write_xlsx(tables: Iterable[Table], output: BinaryIO) -> None:
+def write_xlsx(tables: Iterable[ExportTable], output: BinaryIO) -> None:
     workbook = Workbook(output)
     for table in tables:
         workbook.sheet(table)

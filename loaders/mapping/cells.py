@@ -33,11 +33,11 @@ SHORTENED = re.compile(r"\d(?:[.,]\d+)?E\+\d\d")
 """A long number, as a spreadsheet saves it in a CSV file."""
 SUSPECT_SECONDS = 12 * 3600
 
-Complaint = Callable[[str, str, bool], None]
+OnProblem = Callable[[str, str, bool], None]
 """Takes a message, the value that it is about, and whether it is an error."""
 
 
-def clean_text(cell: Cell, complain: Complaint) -> str:
+def clean_text(cell: Cell, on_problem: OnProblem) -> str:
     text = as_text(cell)
     if text.endswith(_SYSTEM_NOTES):
         text = text[: text.rindex("【")].rstrip()
@@ -45,7 +45,7 @@ def clean_text(cell: Cell, complain: Complaint) -> str:
     if cleaned == text:
         return text
     if "_x000D_" not in text:
-        complain(
+        on_problem(
             Message("Control characters, which XML forbids, were removed from this value."), cleaned, False
         )
     return as_text(cleaned)
@@ -77,12 +77,12 @@ def pieces(field: Field, text: str) -> list[str]:
 class CellReader:
     """Reads the cells of one record."""
 
-    def __init__(self, profile: Profile, complain: Complaint, cells: Callable[[], str] = str) -> None:
-        self.profile, self.complain = profile, complain
+    def __init__(self, profile: Profile, on_problem: OnProblem, cells: Callable[[], str] = str) -> None:
+        self.profile, self.on_problem = profile, on_problem
         self._whole_row = cells
 
     def values(self, field: Field, cell: Cell, language: str = "", order: Order | None = None) -> list[Value]:
-        text = clean_text(cell, self.complain)
+        text = clean_text(cell, self.on_problem)
         if not text:
             return []
         if field is self.profile.key:
@@ -101,9 +101,9 @@ class CellReader:
     def _key(self, text: str) -> Value:
         key = clean_key(self.profile, text)
         if "E+" in key and SHORTENED.fullmatch(key):
-            self.complain(cut_short(key), text, True)
+            self.on_problem(cut_short(key), text, True)
         if key != text and not self.profile.generic:
-            self.complain(
+            self.on_problem(
                 Message('A key holds no spaces or full-width letters, so this is read as "{key}".', key=key),
                 text,
                 False,
@@ -115,9 +115,9 @@ class CellReader:
             value = self._date(cell, text, order) if field.type == "date" else _READERS[field.type](cell)
         except Unreadable as unreadable:
             if not self.profile.generic or field.type == "flag":
-                self.complain(unreadable.message, text, True)
+                self.on_problem(unreadable.message, text, True)
                 return None
-            self.complain(Message("{cause} It is kept as text.", cause=unreadable.message), text, False)
+            self.on_problem(Message("{cause} It is kept as text.", cause=unreadable.message), text, False)
             return Value("", text)
         if field.type == "duration" and float(value) >= SUSPECT_SECONDS and float(value) % 60 == 0:
             message = Message(
@@ -126,7 +126,7 @@ class CellReader:
                 value=text,
                 hours=round(float(value) / 3600, 1),
             )
-            self.complain(message, text, False)
+            self.on_problem(message, text, False)
         if field.pad:
             value = text = value.zfill(field.pad)
         return Value(value, text) if value or field.type == "date" else None
@@ -147,5 +147,5 @@ class CellReader:
             value=text,
             date=date,
         )
-        self.complain(message, text, False)
+        self.on_problem(message, text, False)
         return date

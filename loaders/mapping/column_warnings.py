@@ -9,7 +9,7 @@ from reelgraph.catalog.problem import Message, Problem
 from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.catalog.terms.naming import HAS_HAN
 from reelgraph.loaders.mapping.cells import SHORTENED, cut_short
-from reelgraph.loaders.mapping.headings import Column, Headings, Layout, column_of, spellings
+from reelgraph.loaders.mapping.headings import Column, ColumnMap, Headings, column_of, spellings
 from reelgraph.loaders.row import Row
 from reelgraph.loaders.values.text import as_text
 
@@ -26,13 +26,13 @@ Cells = list[tuple[int, str]]
 """The number of each row, with the text that it has in one column."""
 
 
-def heading_doubt(layout: Layout, heading: str) -> Message | None:
+def heading_warning(column_map: ColumnMap, heading: str) -> Message | None:
     """What a heading that matches no field may have been meant for."""
     if _PUBLICITY.fullmatch(heading.strip()):
         return Message(
             "This column keeps no record from the public. For that, write 是 or yes in a column named 不公開."
         )
-    if column_of(layout.group, 0, heading) or not (field := _nearest(layout, squeezed(heading))):
+    if column_of(column_map.group, 0, heading) or not (field := _nearest(column_map, squeezed(heading))):
         return None
     return Message(
         'Did you mean "{field}"? If so, correct the heading.',
@@ -40,11 +40,13 @@ def heading_doubt(layout: Layout, heading: str) -> Message | None:
     )
 
 
-def _nearest(layout: Layout, name: str) -> Field | None:
+def _nearest(column_map: ColumnMap, name: str) -> Field | None:
     """Of the fields that no column feeds, the one whose name is a slip of the hand away."""
-    holders = (layout.group, *(group for group in layout.group.groups.values() if not group.sheet))
+    holders = (column_map.group, *(group for group in column_map.group.groups.values() if not group.sheet))
     unfed = (field for holder in holders for field in holder.leaves.values())
-    names = {text: field for field in unfed if field.path not in layout.headings for text in spellings(field)}
+    names = {
+        text: field for field in unfed if field.path not in column_map.headings for text in spellings(field)
+    }
     if near := difflib.get_close_matches(name, names, 1, 0.75 if HAS_HAN.search(name) else 0.8):
         return names[near[0]]
     alike = {
@@ -63,14 +65,14 @@ def changed_columns(headings: Headings, rows: Iterable[Row]) -> Iterator[Problem
         for column in headings.of_table(row).own:
             if (cell := row.cells[column.index]) == "" or column.field is headings.profile.key:
                 continue
-            watched = column.field.type in _DOUBTS or (
+            watched = column.field.type in _CHECKS or (
                 isinstance(cell, str) and "E+" in cell and column.field.type not in _NUMBERS
             )
             if watched and (text := as_text(cell)):
                 columns.setdefault((row.file, row.sheet, column), []).append((row.number, text))
     for (file, sheet, column), cells in columns.items():
-        if doubt := _DOUBTS.get(column.field.type, _shortened_number)(cells):
-            number, text, message = doubt
+        if warning := _CHECKS.get(column.field.type, _shortened_number)(cells):
+            number, text, message = warning
             yield Problem(message, "warning", file, sheet, number, column.heading, text, column.field.path)
 
 
@@ -109,4 +111,4 @@ def _shortened_number(cells: Cells) -> tuple[int, str, Message] | None:
     return next(((n, text, cut_short(text)) for n, text in cells if SHORTENED.fullmatch(text)), None)
 
 
-_DOUBTS = {"date": _widened_year, "duration": _hours_for_minutes}
+_CHECKS = {"date": _widened_year, "duration": _hours_for_minutes}

@@ -7,7 +7,7 @@ from reelgraph.catalog.model.profile import STAMPS, Field, Group
 from reelgraph.catalog.model.record import Origin, Part, Value
 from reelgraph.catalog.problem import Code, Message
 from reelgraph.catalog.terms.naming import fold
-from reelgraph.loaders.mapping.draft import Draft, problem_at
+from reelgraph.loaders.mapping.draft import RecordDraft, problem_at
 from reelgraph.loaders.values import Unreadable
 from reelgraph.loaders.values.timecodes import read_timecode
 
@@ -35,13 +35,13 @@ def tidied(part: Part) -> Part:
     return tidy
 
 
-def key_of(draft: Draft) -> str:
+def key_of(draft: RecordDraft) -> str:
     """The key that a draft gives, or that its other fields generate."""
     key, record = draft.profile.key, draft.profile.record
     return draft.content.first(key.name) or fill(key.generate or key.default, record, draft.content)
 
 
-def complete(draft: Draft, group: Group, part: Part, origin: Origin | None, rate: str) -> None:
+def complete(draft: RecordDraft, group: Group, part: Part, origin: Origin | None, rate: str) -> None:
     origin = part.origin or origin
     for field in group.computed:
         if field.generate:
@@ -62,13 +62,13 @@ def complete(draft: Draft, group: Group, part: Part, origin: Origin | None, rate
             complete(draft, group.groups[name], row, origin, rate)
 
 
-def stated_rate(draft: Draft, content: Part) -> str:
+def stated_rate(draft: RecordDraft, content: Part) -> str:
     """The record's frame rate: the first that it states."""
     rates = (rate.value for path in draft.profile.rates for rate in content.every(path))
     return next(rates, "")
 
 
-def _time(draft: Draft, group: Group, part: Part, origin: Origin | None, rate: str) -> None:
+def _time(draft: RecordDraft, group: Group, part: Part, origin: Origin | None, rate: str) -> None:
     """Gives each position its seconds. One that a default repeats is reported where it was typed."""
     seconds: dict[str, str] = {}
     for field in sorted(group.timecodes, key=lambda field: bool(field.default)):
@@ -84,7 +84,7 @@ def _time(draft: Draft, group: Group, part: Part, origin: Origin | None, rate: s
             part.values[field.name] = values
 
 
-def _generate(draft: Draft, group: Group, part: Part, field: Field, origin: Origin | None) -> None:
+def _generate(draft: RecordDraft, group: Group, part: Part, field: Field, origin: Origin | None) -> None:
     times = part.first(field.times) if field.times else "1"
     serials = range(1, min(int(times) if times.isdigit() else 0, MOST_GENERATED) + 1)
     texts = [text for serial in serials if (text := fill(field.generate, group, part, serial))]

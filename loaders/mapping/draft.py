@@ -12,7 +12,7 @@ from reelgraph.catalog.model.profile import Field, Group
 from reelgraph.catalog.model.record import Origin, Part, Value
 from reelgraph.catalog.problem import Code, Message, Problem
 from reelgraph.loaders.mapping.cells import CellReader, clean_text
-from reelgraph.loaders.mapping.headings import Column, Headings, Layout
+from reelgraph.loaders.mapping.headings import Column, ColumnMap, Headings
 from reelgraph.loaders.row import HEADER_JOIN, Cell, Row
 from reelgraph.loaders.values.dates import Order
 from reelgraph.loaders.values.lists import split_list, split_parallel
@@ -46,7 +46,7 @@ def flattened(headings: Headings, group: Group, row: Row) -> Row:
     return replace(row, columns=tuple(columns), cells=cells, parts=parts)
 
 
-class Draft:
+class RecordDraft:
     def __init__(self, headings: Headings, orders: Orders, rows: Sequence[Row]) -> None:
         self.headings, self.orders, self.profile = headings, orders, headings.profile
         self.problems: list[Problem] = []
@@ -54,15 +54,15 @@ class Draft:
         """Parts that no row gives, though rows of their own parts name them."""
         self._by_key: dict[int, dict[str, Part]] = {}
         self._at: tuple[Origin | None, Field | None] = (None, None)
-        self.cells = CellReader(self.profile, self._complain, lambda: str((rows[0].columns, rows[0].cells)))
+        self.cells = CellReader(self.profile, self._on_problem, lambda: str((rows[0].columns, rows[0].cells)))
         tables = [(row, headings.of_table(row)) for row in rows]
-        records = [self._record(row, layout) for row, layout in tables if not layout.group.path]
+        records = [self._record(row, column_map) for row, column_map in tables if not column_map.group.path]
         self.content = records[0] if records else self._stub(self.profile.record, *tables[0])
         for more in records[1:]:
             _unite(self.content, more)
-        for row, layout in sorted(tables, key=lambda table: table[1].group.path.count(".")):
-            if layout.group.path:
-                self._attach(row, layout)
+        for row, column_map in sorted(tables, key=lambda table: table[1].group.path.count(".")):
+            if column_map.group.path:
+                self._attach(row, column_map)
 
     def dangling(self, old: Part | None, updating: bool) -> Iterator[Problem]:
         """A problem for each stub that is not a part of the record which is being updated."""
@@ -76,7 +76,7 @@ class Draft:
                     message = _orphan(key, updating, replaced)
                     yield problem_at(stub.origin, group.fields[group.key], message, key)
 
-    def _complain(self, message: str, value: str, error: bool) -> None:
+    def _on_problem(self, message: str, value: str, error: bool) -> None:
         self.problems.append(problem_at(*self._at, message, value, error))
 
     def read(
@@ -88,8 +88,8 @@ class Draft:
         order = self.orders.get((origin.file, origin.sheet, column.heading)) if self.orders else None
         return self.cells.values(field, cell, column.language, order)
 
-    def _record(self, row: Row, layout: Layout) -> Part:
-        part = self._part(row, layout)
+    def _record(self, row: Row, column_map: ColumnMap) -> Part:
+        part = self._part(row, column_map)
         if (
             row.key
             and not self.headings.key_column
@@ -98,23 +98,25 @@ class Draft:
             part.values[self.profile.key.name] = self.read(part.origin, self.profile.key, row.key)
         return part
 
-    def _part(self, row: Row, layout: Layout, within: str = "") -> Part:
+    def _part(self, row: Row, column_map: ColumnMap, within: str = "") -> Part:
         headings = (
-            {path: within + text for path, text in layout.headings.items()} if within else layout.headings
+            {path: within + text for path, text in column_map.headings.items()}
+            if within
+            else column_map.headings
         )
         part = Part(origin=(origin := Origin(row.file, row.sheet, row.number, headings)))
-        for column in layout.own:
+        for column in column_map.own:
             values = part.values.setdefault(column.field.name, [])
             if (cell := row.cells[column.index]) != "":
                 values += self.read(origin, column.field, cell, column)
-        for name, columns in layout.parallel.items():
-            part.parts[name] = _each(layout.group.groups[name], self._parallel(row, columns, origin))
-        for index, heading in layout.unknown:
+        for name, columns in column_map.parallel.items():
+            part.parts[name] = _each(column_map.group.groups[name], self._parallel(row, columns, origin))
+        for index, heading in column_map.unknown:
             self._at = (origin, None)
-            text = clean_text(row.cells[index], self._complain)
+            text = clean_text(row.cells[index], self._on_problem)
             part.extra.setdefault(heading, []).extend([text] if text else [])
         for name, rows in row.parts.items():
-            if group := self.headings.group_named(layout.group, name):
+            if group := self.headings.group_named(column_map.group, name):
                 nested = [
                     self._nested(group, inner, f"{within}{name} {n}{HEADER_JOIN}")
                     for n, inner in enumerate(rows, 1)
@@ -161,9 +163,9 @@ class Draft:
         )
         self.problems.append(problem_at(origin, short.field, message, as_text(row.cells[short.index])))
 
-    def _stub(self, group: Group, row: Row, layout: Layout) -> Part:
+    def _stub(self, group: Group, row: Row, column_map: ColumnMap) -> Part:
         key = group.fields[group.key]
-        index = layout.links.get(group.path)
+        index = column_map.links.get(group.path)
         origin = Origin(
             row.file, row.sheet, row.number, {} if index is None else {key.path: row.columns[index]}
         )
@@ -173,21 +175,23 @@ class Draft:
         self.stubs.append((group, stub))
         return stub
 
-    def _attach(self, row: Row, layout: Layout) -> None:
+    def _attach(self, row: Row, column_map: ColumnMap) -> None:
         """Puts a row of a part's own table into the part, or the record, that it names."""
         group, holder = self.profile.record, self.content
-        for name in layout.group.path.split(".")[:-1]:
+        for name in column_map.group.path.split(".")[:-1]:
             group, rows = group.groups[name], holder.parts.setdefault(name, [])
-            index = layout.links.get(group.path)
+            index = column_map.links.get(group.path)
             key = "" if index is None else as_text(row.cells[index])
             if id(rows) not in self._by_key:  # Outer parts are attached first, so their list is whole by now.
                 self._by_key[id(rows)] = {part.first(group.key): part for part in reversed(rows)}
             by_key = self._by_key[id(rows)]
             if not key or key not in by_key:
-                by_key[key] = self._stub(group, row, layout)
+                by_key[key] = self._stub(group, row, column_map)
                 rows.append(by_key[key])
             holder = by_key[key]
-        holder.parts.setdefault(layout.group.name, []).extend(_each(layout.group, [self._part(row, layout)]))
+        holder.parts.setdefault(column_map.group.name, []).extend(
+            _each(column_map.group, [self._part(row, column_map)])
+        )
 
 
 def _orphan(key: str, updating: bool, replaced: bool) -> Message:

@@ -40,7 +40,7 @@ class Column(NamedTuple):
 
 
 @dataclass
-class Layout:
+class ColumnMap:
     """What the columns of one table mean."""
 
     group: Group
@@ -133,7 +133,7 @@ class Headings:
         self.mapping = {squeezed(column) or column: name for column, name in mapping.items()}
         self.key_column = key_column and (squeezed(key_column) or key_column)
         self.groups = [profile.record, *(m for m in profile.fields.values() if isinstance(m, Group))]
-        self._layouts: dict[object, Layout] = {}
+        self._column_maps: dict[object, ColumnMap] = {}
         for column, name in mapping.items():
             if name and not any(column_of(group, 0, name) for group in self.groups):
                 labels = [text for m in profile.fields.values() for text in (m.name, m.label.zh)]
@@ -158,72 +158,80 @@ class Headings:
         wanted = squeezed(_REMARK.sub("", self.mapping.get(squeezed(name), name)))
         return _group_names(holder).get(wanted)
 
-    def of_table(self, row: Row) -> Layout:
+    def of_table(self, row: Row) -> ColumnMap:
         """The layout of a row that stands by itself, as a row of the record or of one of its parts."""
         cached = (row.file, row.sheet, row.columns)
-        if cached not in self._layouts:
+        if cached not in self._column_maps:
             self._remember(cached, self._choose(row))
-        return self._layouts[cached]
+        return self._column_maps[cached]
 
-    def of_group(self, group: Group, columns: tuple[str, ...]) -> Layout:
+    def of_group(self, group: Group, columns: tuple[str, ...]) -> ColumnMap:
         cached = (group, columns)
-        if cached not in self._layouts:
-            self._remember(cached, self._lay_out(group, columns))
-        return self._layouts[cached]
+        if cached not in self._column_maps:
+            self._remember(cached, self._map_columns(group, columns))
+        return self._column_maps[cached]
 
-    def _remember(self, key: object, layout: Layout) -> None:
-        if len(self._layouts) > 2000:  # JSON and XML may have other columns in every record.
-            self._layouts.clear()
-        self._layouts[key] = layout
+    def _remember(self, key: object, column_map: ColumnMap) -> None:
+        if len(self._column_maps) > 2000:  # JSON and XML may have other columns in every record.
+            self._column_maps.clear()
+        self._column_maps[key] = column_map
 
-    def _choose(self, row: Row) -> Layout:
+    def _choose(self, row: Row) -> ColumnMap:
         """A table is a part's by its name or, failing that, by its columns."""
         root = self.of_group(self.profile.record, row.columns)
         name = squeezed(_REMARK.sub("", row.sheet or PurePosixPath(row.file).stem)).lstrip("0123456789")
-        layouts = [self.of_group(group, row.columns) for group in self.groups[1:]]
-        linked = [layout for layout in layouts if layout.own and len(layout.unknown) <= len(root.unknown)]
-        for layout in linked:
-            if name in spellings(layout.group) and "" in layout.links:
-                return layout
+        column_maps = [self.of_group(group, row.columns) for group in self.groups[1:]]
+        linked = [
+            column_map
+            for column_map in column_maps
+            if column_map.own and len(column_map.unknown) <= len(root.unknown)
+        ]
+        for column_map in linked:
+            if name in spellings(column_map.group) and "" in column_map.links:
+                return column_map
         better = [
-            layout for layout in linked if layout.group.sheet and len(layout.unknown) < len(root.unknown)
+            column_map
+            for column_map in linked
+            if column_map.group.sheet and len(column_map.unknown) < len(root.unknown)
         ]
         if not better or self.profile.title in root.headings:
             return root
-        fewest = min(len(layout.unknown) for layout in better)
-        best, *rivals = (layout for layout in better if len(layout.unknown) == fewest)
+        fewest = min(len(column_map.unknown) for column_map in better)
+        best, *rivals = (column_map for column_map in better if len(column_map.unknown) == fewest)
         if rivals:
-            names = ", ".join(layout.group.name for layout in (best, *rivals))
+            names = ", ".join(column_map.group.name for column_map in (best, *rivals))
             message = Message(
                 "These columns fit several parts. Name the sheet or file as one of: {names}.", names=names
             )
             raise Refused(Problem(message, file=row.file, sheet=row.sheet))
         return best
 
-    def _lay_out(self, group: Group, columns: tuple[str, ...]) -> Layout:
-        layout = Layout(group)
+    def _map_columns(self, group: Group, columns: tuple[str, ...]) -> ColumnMap:
+        column_map = ColumnMap(group)
         for index, heading in enumerate(columns):
             if heading.startswith(UNMATCHED):
-                layout.unknown.append((index, heading.removeprefix(UNMATCHED)))
+                column_map.unknown.append((index, heading.removeprefix(UNMATCHED)))
             if heading.startswith(UNMATCHED) or heading == PROBLEMS:
                 continue
             name = squeezed(heading) or heading
             column = column_of(group, index, self.mapping.get(name, heading))
             if column and name not in self.mapping and self._would_expose(group, column):
                 column = None
-            if column and column.field.path in layout.headings:
+            if column and column.field.path in column_map.headings:
                 column = _namesake(group, column)
             if self.key_column and column and column.field is self.profile.key:
                 column = None
             if name == self.key_column:
-                layout.links[""] = index
+                column_map.links[""] = index
                 if not group.path:
-                    self._place(layout, Column(index, heading, self.profile.key))
+                    self._place(column_map, Column(index, heading, self.profile.key))
             if column:
-                self._place(layout, column._replace(heading=heading))
-            elif name != self.key_column and not self._link(layout, index, self.mapping.get(name, heading)):
-                layout.unknown.append((index, heading))
-        return layout
+                self._place(column_map, column._replace(heading=heading))
+            elif name != self.key_column and not self._link(
+                column_map, index, self.mapping.get(name, heading)
+            ):
+                column_map.unknown.append((index, heading))
+        return column_map
 
     def _would_expose(self, group: Group, column: Column) -> bool:
         """Whether a heading such as ``描述（不公開）`` would feed a field that is published."""
@@ -233,26 +241,26 @@ class Headings:
         holders = (holder for holder in group.groups.values() if field in holder.leaves.values())
         return not any(squeezed(mark[0]) in name for named in (field, *holders) for name in spellings(named))
 
-    def _place(self, layout: Layout, column: Column) -> None:
+    def _place(self, column_map: ColumnMap, column: Column) -> None:
         member = column.field
-        layout.headings.setdefault(member.path, column.heading)
+        column_map.headings.setdefault(member.path, column.heading)
         if member is self.profile.key:
-            layout.links.setdefault("", column.index)
+            column_map.links.setdefault("", column.index)
         if isinstance(member, Group):  # A column named as a group holds what its rows are about.
             inner = member.fields[member.each or member.key or next(iter(member.leaves))]
-            layout.parallel.setdefault(member.name, []).append(column._replace(field=inner))
-        elif member in layout.group.leaves.values():
-            layout.own.append(column)
+            column_map.parallel.setdefault(member.name, []).append(column._replace(field=inner))
+        elif member in column_map.group.leaves.values():
+            column_map.own.append(column)
         else:
-            layout.parallel.setdefault(member.path.split(".")[-2], []).append(column)
+            column_map.parallel.setdefault(member.path.split(".")[-2], []).append(column)
 
-    def _link(self, layout: Layout, index: int, heading: str) -> bool:
+    def _link(self, column_map: ColumnMap, index: int, heading: str) -> bool:
         """Takes a column as the key of something that this table's rows belong to, if it is one."""
         for outer in self.groups:
-            holds_it = outer is not layout.group and f"{layout.group.path}.".startswith(
+            holds_it = outer is not column_map.group and f"{column_map.group.path}.".startswith(
                 f"{outer.path}.".lstrip(".")
             )
             if holds_it and outer.key and _named(outer, heading) is outer.fields[outer.key]:
-                layout.links.setdefault(outer.path, index)
+                column_map.links.setdefault(outer.path, index)
                 return True
         return False

@@ -127,7 +127,7 @@ def harvest(
                 crop.gather(client, since, progress)
         except Refused as refusal:
             return Report(collection, refused=True, problems=[refusal.problem])
-        warnings += _doubts(crop, is_first=since == feed.earliest)
+        warnings += _warnings(crop, is_first=since == feed.earliest)
         is_all = full and crop.count and crop.is_whole and not (feed.earliest or feed.latest)
         gone = _gone(catalog, target, notes, crop) if is_all else []
         source = f"{feed.url} ({feed.set})" if feed.set else feed.url
@@ -177,7 +177,7 @@ def _first_batch(ledger: Ledger, origin: int) -> int | None:
     return version.batch if (version := ledger.version(origin)) else None
 
 
-def _doubts(crop: Crop, is_first: bool) -> Iterator[Problem]:
+def _warnings(crop: Crop, is_first: bool) -> Iterator[Problem]:
     if is_first and not crop.count:
         message = Message("The feed has no records. Check the set, and the dates in the address.")
         yield Problem(message, "warning", crop.feed.url)

@@ -14,16 +14,16 @@ from reelgraph.catalog.model.profile import STAMPS
 from reelgraph.catalog.model.record import Origin, Part, Record
 from reelgraph.catalog.problem import Code, Message, Problem
 from reelgraph.catalog.rdf.decisions import Authorities
-from reelgraph.catalog.rdf.lift import Lifted, Lifter
+from reelgraph.catalog.rdf.lift import Lifter, RecordTriples
 from reelgraph.catalog.rdf.shapes import Rule, Shapes
 from reelgraph.catalog.rdf.validation import Violation, validator
 from reelgraph.catalog.storage.database import connect
-from reelgraph.catalog.storage.derived_record import Entry, entry_of
+from reelgraph.catalog.storage.derived_record import DerivedRecord, derive
 from reelgraph.catalog.storage.ledger import Collection, Ledger, Version
 from reelgraph.catalog.terms.naming import record_path
 from reelgraph.loaders.mapping.cells import clean_key
 from reelgraph.loaders.mapping.defaults import brings_stamps, complete, key_of, stamp, stated_rate, tidied
-from reelgraph.loaders.mapping.draft import Draft, Orders, problem_at
+from reelgraph.loaders.mapping.draft import Orders, RecordDraft, problem_at
 from reelgraph.loaders.mapping.headings import Headings
 from reelgraph.loaders.mapping.merge import updated
 from reelgraph.loaders.options import Options
@@ -51,12 +51,12 @@ class Outcome:
     problems: list[Problem] = field(default_factory=list)
     title: str = ""
     body: bytes | None = None
-    entry: Entry | None = None
+    derived: DerivedRecord | None = None
     differences: list[Difference] = field(default_factory=list)
     rows: Bundle = field(default_factory=list)
 
 
-Candidate = tuple[Outcome, Record, Lifted]
+Candidate = tuple[Outcome, Record, RecordTriples]
 
 
 class Checker:
@@ -116,7 +116,7 @@ class Checker:
         """What the rows come to beside the ledger, and the new content if there is any."""
         if rows[0].deleted:
             return self._deletion(rows[0]), None
-        draft = Draft(self.headings, self.orders, rows)
+        draft = RecordDraft(self.headings, self.orders, rows)
         given, record = draft.content, self.profile.record
         outcome = Outcome(key_of(draft), given.origin, "added", draft.problems)
         current = self.ledger.current(self.collection.name, outcome.key)
@@ -142,12 +142,12 @@ class Checker:
             elif merging and self.options.expect_version is None:
                 outcome.problems += dropped_parts(record, old, content, given.origin)
         elif not old and (current or outcome.key.isdigit()):
-            outcome.problems += self._doubts(outcome, current)
+            outcome.problems += self._warnings(outcome, current)
         stamp(content, given, old, self.options.author)
         outcome.problems += structure_problems(record, content, given.origin)
         return outcome, content
 
-    def _doubts(self, outcome: Outcome, gone: Version | None) -> Iterable[Problem]:
+    def _warnings(self, outcome: Outcome, gone: Version | None) -> Iterable[Problem]:
         """About a record that would be added. A mirror follows its source without asking."""
         origin, updating = outcome.origin, self.options.update
         if self.options.mirror:
@@ -163,10 +163,10 @@ class Checker:
         origin = Origin(row.file, row.sheet, row.number, {})
         current = self.options.mirror and self.ledger.current(self.collection.name, key)
         if current and current.body:
-            return Outcome(key, origin, "withdrawn", entry=Entry(self.collection.name, key))
+            return Outcome(key, origin, "withdrawn", derived=DerivedRecord(self.collection.name, key))
         return Outcome(key, origin, "deleted")
 
-    def _can_apply(self, draft: Draft, current: Version | None, old: Part | None) -> bool:
+    def _can_apply(self, draft: RecordDraft, current: Version | None, old: Part | None) -> bool:
         """Whether the rows belong to something, and nobody has saved the record since they were read from it."""
         expected, problems = self.options.expect_version, list(draft.dangling(old, self.options.update))
         if expected is not None and (current.id if current else 0) != expected:
@@ -200,9 +200,9 @@ class Checker:
             if _has_error(outcome):
                 outcome.verdict = "rejected"
             else:
-                outcome.body, outcome.entry = (
+                outcome.body, outcome.derived = (
                     record.content.to_json(),
-                    entry_of(self.collection, record, lifted),
+                    derive(self.collection, record, lifted),
                 )
 
     def _explain(self, outcome: Outcome, record: Record, violations: list[Violation]) -> None:

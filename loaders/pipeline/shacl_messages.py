@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from reelgraph.catalog.model.profile import Field, Group
 from reelgraph.catalog.model.record import Origin, Record, Value
-from reelgraph.catalog.problem import Code, Message, Problem, Words
-from reelgraph.catalog.rdf.lift import Lifter, Lifting, Scope, rows_of
+from reelgraph.catalog.problem import Code, Label, Message, Problem
+from reelgraph.catalog.rdf.lift import Lifter, RecordLift, Scope, rows_of
 from reelgraph.catalog.rdf.shapes import Rule
 from reelgraph.catalog.rdf.validation import Violation
 from reelgraph.catalog.terms.folding import squeezed
@@ -15,11 +15,11 @@ from reelgraph.loaders.mapping.draft import problem_at
 
 
 def explain(lifter: Lifter, record: Record, violation: Violation, rule: Rule) -> Problem:
-    lifting, scopes = _laid_out(lifter, _Same(record))
+    lift, scopes = _laid_out(lifter, _Same(record))
     focus = _focus(scopes, violation.focus)
     fields = [lifter.profile.fields[path] for path in rule.fields_in(lifter.profile)]
     field = next((f for f in fields if f in focus.group.fields.values()), fields[0] if fields else None)
-    scope, values = _culprit(lifting, focus, field, violation) if field else (focus, [])
+    scope, values = _culprit(lift, focus, field, violation) if field else (focus, [])
     origin = _origin(scope)
     typed = "、".join(value.text for value in values)
     message = _message(lifter, field, origin, typed, violation, rule)
@@ -40,10 +40,10 @@ class _Same:
 
 
 @lru_cache(maxsize=1)
-def _laid_out(lifter: Lifter, same: _Same) -> tuple[Lifting, dict[str, Scope]]:
+def _laid_out(lifter: Lifter, same: _Same) -> tuple[RecordLift, dict[str, Scope]]:
     """Each row by its node. One faulty column of a long film gives thousands of results on one record."""
-    lifting = Lifting(lifter, same.record)
-    return lifting, {scope.node: scope for scope in _scopes(lifting.root)}
+    lift = RecordLift(lifter, same.record)
+    return lift, {scope.node: scope for scope in _scopes(lift.root)}
 
 
 def _scopes(scope: Scope) -> Iterator[Scope]:
@@ -65,16 +65,16 @@ def _origin(scope: Scope) -> Origin | None:
     return scope.part.origin or (_origin(scope.outer) if scope.outer else None)
 
 
-def _culprit(lifting: Lifting, focus: Scope, field: Field, violation: Violation) -> tuple[Scope, list[Value]]:
+def _culprit(lift: RecordLift, focus: Scope, field: Field, violation: Violation) -> tuple[Scope, list[Value]]:
     """The row that a result is about, and those of its values that are at fault."""
     # The row in focus or one around it; failing that, the shape reaches the field's rows by a path.
     near: Scope | None = focus
     while near and near.group.fields.get(field.name) is not field:
         near = near.outer
-    holders = (scope for scope in _scopes(lifting.root) if scope.group.fields.get(field.name) is field)
+    holders = (scope for scope in _scopes(lift.root) if scope.group.fields.get(field.name) is field)
     for scope in [near] if near else holders:
         for value in scope.part.values.get(field.name, ()):
-            if violation.value and lifting.term_of(scope, field, value) == violation.value:
+            if violation.value and lift.term_of(scope, field, value) == violation.value:
                 return scope, [value]
     return (near, near.part.values.get(field.name, [])) if near else (focus, [])
 
@@ -116,7 +116,7 @@ def _message(
     )
 
 
-def _own_words(value: str, message: Words) -> str:
+def _own_words(value: str, message: Label) -> str:
     return (
         Message('"{value}": {rule}', value=value, rule=message) if value else Message("{rule}", rule=message)
     )

@@ -9,10 +9,10 @@ from operator import itemgetter
 from reelgraph.catalog.problem import Code, Message, Problem, Refused
 from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.loaders.mapping.cells import clean_key
-from reelgraph.loaders.mapping.column_warnings import SAMPLED_ROWS, changed_columns, heading_doubt
+from reelgraph.loaders.mapping.column_warnings import SAMPLED_ROWS, changed_columns, heading_warning
 from reelgraph.loaders.mapping.defaults import key_of
-from reelgraph.loaders.mapping.draft import Draft, flattened
-from reelgraph.loaders.mapping.headings import Headings, Layout
+from reelgraph.loaders.mapping.draft import RecordDraft, flattened
+from reelgraph.loaders.mapping.headings import ColumnMap, Headings
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.row import Row
 from reelgraph.loaders.values.dates import Order, day_order
@@ -22,11 +22,11 @@ Bundle = list[bytes]
 """The rows that speak of one record, pickled."""
 
 
-class Spool:
+class Staging:
     def __init__(self, headings: Headings, options: Options) -> None:
         self.headings, self.options = headings, options
         self.count = 0
-        self.unknown: dict[tuple[str, str | None], dict[str, Layout]] = {}
+        self.unknown: dict[tuple[str, str | None], dict[str, ColumnMap]] = {}
         """The headings that match no field, with their layouts, by file and sheet."""
         self._headings_seen: dict[str, None] = {}
         self._orders: dict[tuple[str, str | None, str], set[Order]] = {}
@@ -35,7 +35,7 @@ class Spool:
         self._db.execute("CREATE TABLE row (key TEXT, body BLOB)")
 
     def fill(self, rows: Iterable[Row]) -> None:
-        self._db.executemany("INSERT INTO row VALUES (?, ?)", self._spooled(rows))
+        self._db.executemany("INSERT INTO row VALUES (?, ?)", self._staged(rows))
         seen = {squeezed(heading) or heading for heading in self._headings_seen}
         for column in filter(None, (self.options.key, *self.options.map)):
             if seen and (squeezed(column) or column) not in seen:
@@ -48,35 +48,35 @@ class Spool:
                     )
                 )
 
-    def _spooled(self, rows: Iterable[Row]) -> Iterator[tuple[str | None, bytes]]:
+    def _staged(self, rows: Iterable[Row]) -> Iterator[tuple[str | None, bytes]]:
         profile, last, dates = self.headings.profile, None, []
         for row in rows:
             if row.parts:
                 self._headings_seen.update(dict.fromkeys(row.parts))
                 row = flattened(self.headings, profile.record, row)
             if last != (last := (row.file, row.sheet, row.columns)) or row.parts:
-                layout = self.headings.of_table(row)
-                self._gather |= bool(layout.group.path)
-                dates = self._survey(row, layout)
+                column_map = self.headings.of_table(row)
+                self._gather |= bool(column_map.group.path)
+                dates = self._survey(row, column_map)
             for index, orders in dates:
                 if order := day_order(row.cells[index]):
                     orders.add(order)
-            key = as_text(row.cells[layout.links[""]]) if "" in layout.links else ""
+            key = as_text(row.cells[column_map.links[""]]) if "" in column_map.links else ""
             if row.key and not (self.options.key or profile.key.generate):
                 key = row.key
             self.count += 1
             yield clean_key(profile, without_forbidden(key)) or None, pickle.dumps(row)
 
-    def _survey(self, row: Row, layout: Layout) -> list[tuple[int, set[Order]]]:
+    def _survey(self, row: Row, column_map: ColumnMap) -> list[tuple[int, set[Order]]]:
         """Notes a table's headings. Returns its date columns, each with the orders that it has shown."""
         self._headings_seen.update(dict.fromkeys(row.columns))
-        for _, heading in layout.unknown:
-            self.unknown.setdefault((row.file, row.sheet), {})[heading] = layout
+        for _, heading in column_map.unknown:
+            self.unknown.setdefault((row.file, row.sheet), {})[heading] = column_map
         for name, rows in row.parts.items():
-            for inner in rows if (group := self.headings.group_named(layout.group, name)) else ():
-                inner = flattened(self.headings, group or layout.group, inner)
-                self._survey(inner, self.headings.of_group(group or layout.group, inner.columns))
-        dates = (column for column in layout.own if column.field.type == "date")
+            for inner in rows if (group := self.headings.group_named(column_map.group, name)) else ():
+                inner = flattened(self.headings, group or column_map.group, inner)
+                self._survey(inner, self.headings.of_group(group or column_map.group, inner.columns))
+        dates = (column for column in column_map.own if column.field.type == "date")
         return [(c.index, self._orders.setdefault((row.file, row.sheet, c.heading), set())) for c in dates]
 
     @property
@@ -84,7 +84,7 @@ class Spool:
         return {column: next(iter(orders)) for column, orders in self._orders.items() if len(orders) == 1}
 
     def warnings(self) -> Iterator[Problem]:
-        doubted: set[str] = set()
+        warned: set[str] = set()
         for (file, sheet), headings in self.unknown.items():
             message = Message(
                 "These columns match no field: {columns}. They are kept with the records, but not published. "
@@ -93,11 +93,11 @@ class Spool:
                 columns=", ".join(headings),
             )
             yield Problem(message, "warning", file, sheet)
-            for heading in (heading for heading in headings if heading not in doubted):
-                doubted.add(heading)
+            for heading in (heading for heading in headings if heading not in warned):
+                warned.add(heading)
                 unmapped = squeezed(heading) not in self.headings.mapping
-                if unmapped and (doubt := heading_doubt(headings[heading], heading)):
-                    yield Problem(doubt, "warning", file, sheet, column=heading)
+                if unmapped and (warning := heading_warning(headings[heading], heading)):
+                    yield Problem(warning, "warning", file, sheet, column=heading)
         first = self._db.execute("SELECT body FROM row ORDER BY rowid LIMIT ?", (SAMPLED_ROWS,))
         yield from changed_columns(self.headings, (pickle.loads(body) for (body,) in first))
 
@@ -107,7 +107,7 @@ class Spool:
             return ([body] for (body,) in self._db.execute("SELECT body FROM row ORDER BY rowid"))
         orders = self.orders
         self._db.create_function(
-            "key_of", 1, lambda body: key_of(Draft(self.headings, orders, [pickle.loads(body)])) or None
+            "key_of", 1, lambda body: key_of(RecordDraft(self.headings, orders, [pickle.loads(body)])) or None
         )
         self._db.execute("UPDATE row SET key = key_of(body) WHERE key IS NULL")
         rows = self._db.execute(

@@ -11,7 +11,7 @@ from typing import IO
 from reelgraph.catalog.problem import Message, Problem, Refused
 from reelgraph.loaders.readers import limits
 
-READ_FAULTS = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
+READ_ERRORS = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
 """All that reading a file, or a damaged zip, can raise."""
 
 
@@ -53,7 +53,7 @@ class Source:
                 "The file cannot be opened. Close it in other programs, and check its permissions."
             )
             raise self.refusal(message) from None
-        except READ_FAULTS:
+        except READ_ERRORS:
             raise self.damaged() from None
 
     def whole(self) -> bytes:

@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 
 from reelgraph.catalog.problem import Message, Problem, Refused
 from reelgraph.loaders.readers import limits
-from reelgraph.loaders.readers.reading import READ_FAULTS, Source
+from reelgraph.loaders.readers.reading import READ_ERRORS, Source
 from reelgraph.loaders.readers.text.charsets import decode_names
 
 DATA_SUFFIXES = frozenset(
@@ -44,7 +44,7 @@ def _unzipped(source: Source, stack: ExitStack, depth: int) -> list[Source] | No
         stream = opened.enter_context(source.open()) if depth == 1 else io.BytesIO(source.whole())
         try:
             archive = zipfile.ZipFile(stream)
-        except READ_FAULTS:
+        except READ_ERRORS:
             raise source.damaged() from None
         if _DOCUMENT_MEMBERS.intersection(archive.namelist()):
             return None

@@ -49,7 +49,7 @@ def _send(form: Format, path: str) -> Response:
         body = render_template(
             "exchange/dataset.html",
             about=void.ABOUT,
-            holdings=void.holdings(published),
+            subsets=void.subsets(published),
             triples=published.published.triples,
             whole_dump=void.WHOLE_DUMP,
             address=service_base(),

@@ -7,7 +7,7 @@ from reelgraph.exchange.iiif import collections
 from reelgraph.exchange.iiif import manifest as iiif_manifest
 from reelgraph.exchange.iiif.canvas import Canvas
 from reelgraph.exchange.iiif.terms import CONTEXT, MEDIA_TYPE, Json
-from reelgraph.server.api.media import holdings_of
+from reelgraph.server.api.media import files_of
 from reelgraph.server.web import documents
 from reelgraph.server.web.context import settings, snapshot
 from reelgraph.server.web.negotiation import preferred
@@ -35,12 +35,12 @@ def collection(name: str) -> Response:
 
 @blueprint.get("/manifest/<collection>/<slug>")
 def manifest(collection: str, slug: str) -> Response:
-    return _send(iiif_manifest.manifest(snapshot(), holdings_of(collection, slug)))
+    return _send(iiif_manifest.manifest(snapshot(), files_of(collection, slug)))
 
 
 @blueprint.get("/canvas/<collection>/<slug>")
 def canvas(collection: str, slug: str) -> Response:
-    return _send(Canvas(snapshot().base, holdings_of(collection, slug)).described())
+    return _send(Canvas(snapshot().base, files_of(collection, slug)).described())
 
 
 def _send(document: Json) -> Response:

@@ -5,8 +5,8 @@ from functools import lru_cache
 from flask import Blueprint, Response, abort, current_app, request
 
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.files.record_files import Holdings
-from reelgraph.catalog.model.media import Source
+from reelgraph.catalog.files.record_files import RecordFiles
+from reelgraph.catalog.model.media import MediaSource
 from reelgraph.catalog.problem import Message
 from reelgraph.catalog.storage.publication import Published
 from reelgraph.exchange.iiif import webvtt
@@ -30,16 +30,16 @@ def _revocable(response: Response) -> Response:
 
 @blueprint.get("")
 def recording(collection: str, slug: str) -> Response:
-    holdings = _open(collection, slug)
-    if not holdings.named:
+    files = _open(collection, slug)
+    if not files.named:
         abort(404)
-    return _send(holdings, Source.of(holdings.named) or abort(404, MISSING))
+    return _send(files, MediaSource.of(files.named) or abort(404, MISSING))
 
 
 @blueprint.get("/pictures/<token>")
 def picture(collection: str, slug: str, token: str) -> Response:
-    holdings = _open(collection, slug)
-    return _send(holdings, holdings.by_token.get(token) or abort(404))
+    files = _open(collection, slug)
+    return _send(files, files.by_token.get(token) or abort(404))
 
 
 @blueprint.get("/captions.vtt")
@@ -48,30 +48,32 @@ def captions(collection: str, slug: str) -> Response:
     return documents.send(webvtt.webvtt(spoken), CAPTIONS, {})
 
 
-def holdings_of(collection: str, slug: str) -> Holdings:
+def files_of(collection: str, slug: str) -> RecordFiles:
     """Ends the request unless the record is public."""
     published, path = snapshot(), f"id/record/{collection}/{slug}"
-    return Holdings(catalog(), published.record_at(path) or abort(410 if published.was_public(path) else 404))
+    return RecordFiles(
+        catalog(), published.record_at(path) or abort(410 if published.was_public(path) else 404)
+    )
 
 
 @lru_cache(maxsize=16)
-def _recent(catalog: Catalog, published: Published, collection: str, slug: str) -> Holdings:
+def _recent(catalog: Catalog, published: Published, collection: str, slug: str) -> RecordFiles:
     """A film's page asks for hundreds of pictures and ranges, so its record is read once for each publication."""
-    return holdings_of(collection, slug)
+    return files_of(collection, slug)
 
 
-def _open(collection: str, slug: str) -> Holdings:
-    holdings = _recent(catalog(), snapshot().published, collection, slug)
-    if holdings.record.restricted:
+def _open(collection: str, slug: str) -> RecordFiles:
+    files = _recent(catalog(), snapshot().published, collection, slug)
+    if files.record.restricted:
         abort(403, Message("The holder has not opened this item's media to the public."))
-    return holdings
+    return files
 
 
-def _send(holdings: Holdings, source: Source) -> Response:
+def _send(files: RecordFiles, source: MediaSource) -> Response:
     """The request's snapshot is let go before the first byte is sent."""
     if source.address:
         return Response(status=302, headers={"Location": source.uri}, mimetype="text/plain")
-    path = holdings.file_of(source) or abort(404, MISSING)
+    path = files.file_of(source) or abort(404, MISSING)
     try:
         return transfer.send(path, source.name.name, source.format)
     except OSError as error:

@@ -9,7 +9,7 @@ from reelgraph.exchange.reconcile.messages import Json, Reconciler, TooMany, man
 from reelgraph.server.web.address import service_base
 from reelgraph.server.web.context import settings, snapshot
 from reelgraph.server.web.documents import open_to_all
-from reelgraph.server.web.language import say
+from reelgraph.server.web.language import translate
 
 blueprint = Blueprint("reconcile", __name__)
 blueprint.after_request(open_to_all)
@@ -31,7 +31,7 @@ def endpoint() -> Response:
     except Refused as refusal:
         status = 413 if isinstance(refusal, TooMany) else 400
         return _json({"status": "error", "message": refusal.problem.message}, status)
-    reconciler = Reconciler(snapshot(), say)
+    reconciler = Reconciler(snapshot(), translate)
     return _json({key: reconciler.results(query) for key, query in queries.items()})
 
 
@@ -41,7 +41,7 @@ def suggest(what: str) -> Response:
     if not (cursor.isdecimal() and len(cursor) < 10):
         return _json({"status": "error", "message": "cursor must be the number of suggestions to skip."}, 400)
     typed, types = request.args.get("prefix", ""), list(filter(None, request.args.getlist("type")))
-    return _json(Reconciler(snapshot(), say).suggest(what, typed, types, int(cursor)))
+    return _json(Reconciler(snapshot(), translate).suggest(what, typed, types, int(cursor)))
 
 
 @blueprint.get("/reconcile/preview")
@@ -53,7 +53,7 @@ def preview() -> Response:
     page = render_template(
         "exchange/preview.html",
         node=found.node,
-        description=Reconciler(published, say).description(found),
+        description=Reconciler(published, translate).description(found),
         appearances=list({one.record.id: one for one in seen}.values())[:PREVIEWED_RECORDS],
     )
     return Response(page, headers={"Content-Security-Policy": FRAMED_POLICY})

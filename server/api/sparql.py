@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException
 
 from reelgraph.catalog.sparql import formats
 from reelgraph.catalog.sparql.description import describe_service
-from reelgraph.catalog.sparql.errors import Busy, QueryError, query_too_long, update_refused
+from reelgraph.catalog.sparql.errors import QueryError, WorkersBusy, query_too_long, update_refused
 from reelgraph.catalog.sparql.query import Query
 from reelgraph.catalog.sparql.service import KB, Answer, admit, run_query
 from reelgraph.server.pages import workbench
@@ -60,7 +60,7 @@ def endpoint() -> Response:
         return _respond()
     except QueryError as error:
         response = _plain(error.message, error.status)
-        if isinstance(error, Busy):
+        if isinstance(error, WorkersBusy):
             response.headers["Retry-After"] = str(RETRY_SECONDS)
         return response
     except HTTPException as error:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from flask import abort, render_template, request
 
 from reelgraph.catalog.model.profile import AGENT_TYPES
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published import browsing, description
 from reelgraph.catalog.published.browsing import Counted, NodeList
 from reelgraph.catalog.published.snapshot import Appearance
@@ -17,11 +17,11 @@ from reelgraph.server.pages.browse import INDEX_SIZE, INDEXES, nodes_asked
 from reelgraph.server.web.context import snapshot
 from reelgraph.server.web.display import node_name
 from reelgraph.server.web.documents import Description
-from reelgraph.server.web.language import say
+from reelgraph.server.web.language import translate
 from reelgraph.server.web.links import local_url, page_url
 from reelgraph.server.web.paging import Page, page_ahead, page_of
 
-KINDS = KIND_LABELS | {"table": Words("Code table", "代碼表")}
+KINDS = KIND_LABELS | {"table": Label("Code table", "代碼表")}
 SAMPLE, COMPANIONS = 100, 10
 NARROWER = 60
 AS_KEYWORD = 5
@@ -98,7 +98,7 @@ def _render(template: str, node: SharedNode, **context: object) -> str:
     if node.kind == "code" and not any(outer.kind == "table" for outer in above):
         above = tables[:1] + above
     index = next((name for name, index in INDEXES.items() if node.kind in index.kinds), "codes")
-    steps = [(say(INDEXES[index].title), local_url(f"browse/{index}"))]
+    steps = [(translate(INDEXES[index].title), local_url(f"browse/{index}"))]
     return render_template(
         template,
         node=node,
@@ -134,7 +134,7 @@ def _role_names(roles: dict[str, int]) -> dict[str, str]:
     for role in roles:
         name, _, path = role.partition(".")
         if (profile := profiles.get(name)) and path in profile.fields:
-            names[role], owners[role] = say(profile.fields[path].label), say(profile.label)
+            names[role], owners[role] = translate(profile.fields[path].label), translate(profile.label)
         else:
             code = snapshot().node(role)
             names[role] = node_name(code) if code else role

@@ -2,8 +2,8 @@
 
 from functools import cached_property
 
-from reelgraph.catalog.files.record_files import Holdings
-from reelgraph.catalog.model.media import UNKNOWN, Source
+from reelgraph.catalog.files.record_files import RecordFiles
+from reelgraph.catalog.model.media import UNKNOWN, MediaSource
 from reelgraph.catalog.model.profile import Field, Group
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.published.snapshot import PublicRecord
@@ -18,9 +18,9 @@ class Player:
     """Each outside address that it gives for the page to load is let through the page's policy."""
 
     def __init__(self, record: PublicRecord) -> None:
-        self.record, self.holdings = record, Holdings(catalog(), record)
-        self.source = source = self.holdings.recording
-        self.url = source and (source.uri or local_url(self.holdings.path))
+        self.record, self.files = record, RecordFiles(catalog(), record)
+        self.source = source = self.files.recording
+        self.url = source and (source.uri or local_url(self.files.path))
         self.kind = self._kind()
         """``video``, ``audio``, ``image``, ``download``, ``link``, ``missing``, or empty for no media."""
         self.plays = self.kind in ("video", "audio")
@@ -29,18 +29,18 @@ class Player:
 
     def _kind(self) -> str:
         if not self.source:
-            return "missing" if self.holdings.named else ""
+            return "missing" if self.files.named else ""
         if self.source.format.inline:
             return self.source.format.kind
         return "link" if self.source.address and self.source.format is UNKNOWN else "download"
 
     @cached_property
     def captions(self) -> str | None:
-        return local_url(self.holdings.captions_path) if webvtt.passages(self.record) else None
+        return local_url(self.files.captions_path) if webvtt.passages(self.record) else None
 
     @cached_property
     def poster(self) -> str:
-        return self._shown(self.holdings.poster)
+        return self._shown(self.files.poster)
 
     def clip(self, group: Group, row: Part) -> str:
         """The address that plays a row, if it has a time and the recording plays here."""
@@ -48,10 +48,10 @@ class Player:
         return fragment and f"{self.url}{fragment}"
 
     def pictures(self, field: Field, part: Part) -> list[str]:
-        return [self._shown(source) for source in self.holdings.pictures(field, part)]
+        return [self._shown(source) for source in self.files.pictures(field, part)]
 
-    def _shown(self, picture: Source | None) -> str:
+    def _shown(self, picture: MediaSource | None) -> str:
         if not picture:
             return ""
         layout.allow("img-src", picture.origin)
-        return picture.uri or local_url(self.holdings.picture_path(picture))
+        return picture.uri or local_url(self.files.picture_path(picture))

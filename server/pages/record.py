@@ -5,7 +5,7 @@ from functools import partial
 from flask import render_template
 
 from reelgraph.catalog.model.crosswalk import dublin_core
-from reelgraph.catalog.problem import Words
+from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published import browsing, description
 from reelgraph.catalog.published.frbr_levels import levels
 from reelgraph.catalog.published.snapshot import PublicRecord
@@ -14,24 +14,24 @@ from reelgraph.server.pages.player import Player
 from reelgraph.server.pages.record_fields import lay_out
 from reelgraph.server.pages.timeline import timelines
 from reelgraph.server.web.context import snapshot
-from reelgraph.server.web.display import shelf_trail
+from reelgraph.server.web.display import browse_trail
 from reelgraph.server.web.documents import Description
 
 UNION_ELEMENTS = {
-    "identifier": Words("Identifier", "資料識別"),
-    "type": Words("Type", "資料類型"),
-    "creator": Words("Creator", "著作者"),
-    "subject": Words("Subject and keywords", "主題與關鍵字"),
-    "description": Words("Description", "描述"),
-    "publisher": Words("Publisher", "出版者"),
-    "contributor": Words("Contributor", "貢獻者"),
-    "date": Words("Date", "日期"),
-    "format": Words("Format", "格式"),
-    "source": Words("Source", "來源"),
-    "language": Words("Language", "語言"),
-    "relation": Words("Relation", "關聯"),
-    "coverage": Words("Coverage", "範圍"),
-    "rights": Words("Rights", "管理權"),
+    "identifier": Label("Identifier", "資料識別"),
+    "type": Label("Type", "資料類型"),
+    "creator": Label("Creator", "著作者"),
+    "subject": Label("Subject and keywords", "主題與關鍵字"),
+    "description": Label("Description", "描述"),
+    "publisher": Label("Publisher", "出版者"),
+    "contributor": Label("Contributor", "貢獻者"),
+    "date": Label("Date", "日期"),
+    "format": Label("Format", "格式"),
+    "source": Label("Source", "來源"),
+    "language": Label("Language", "語言"),
+    "relation": Label("Relation", "關聯"),
+    "coverage": Label("Coverage", "範圍"),
+    "rights": Label("Rights", "管理權"),
 }
 """In the order of the Union Catalog's page, which has the title as its heading."""
 SIBLINGS = 3
@@ -46,7 +46,7 @@ def describe(record: PublicRecord, *, dc: bool) -> Description:
 
 def _whole_page(record: PublicRecord, **context: object) -> str:
     published = snapshot()
-    shelf, siblings = browsing.siblings(published, record, SIBLINGS)
+    browse_path, siblings = browsing.siblings(published, record, SIBLINGS)
     player = Player(record)
     return _render(
         "pages/record.html",
@@ -56,7 +56,7 @@ def _whole_page(record: PublicRecord, **context: object) -> str:
         timelines=timelines,
         levels=levels(published, record, ENTITIES),
         siblings=siblings,
-        shared_shelf=shelf_trail(record.collection.name, shelf)[-1],
+        shared_level=browse_trail(record.collection.name, browse_path)[-1],
         **context,
     )
 

@@ -17,7 +17,7 @@ TABLE_COLUMNS = 7
 
 
 @dataclass(slots=True)
-class Row:
+class PageRow:
     """The record, or one row of a group in it."""
 
     anchor: str
@@ -25,7 +25,7 @@ class Row:
     given: list[Field]
     """Its fields and groups that have anything, in the order of the profile."""
     values: dict[Field, list[Shown]] = field(default_factory=dict)
-    groups: dict[Field, "Rows"] = field(default_factory=dict)
+    groups: dict[Field, "PageRows"] = field(default_factory=dict)
     fragments: list[str] = field(default_factory=list)
     """The anchors of the small nodes that hang from it."""
     pictures: dict[Field, list[str]] = field(default_factory=dict)
@@ -41,9 +41,9 @@ class Row:
         return any(rows.has_drafts for rows in self.groups.values())
 
 
-class Rows(NamedTuple):
+class PageRows(NamedTuple):
     group: Group
-    rows: list[Row]
+    rows: list[PageRow]
     columns: list[Field]
     """The fields that some row has a value for."""
 
@@ -61,25 +61,25 @@ class Rows(NamedTuple):
         return bool(self.group.timeline or self.group.sheet or not self.tabular)
 
 
-class Layout(NamedTuple):
-    record: Row
+class PageLayout(NamedTuple):
+    record: PageRow
     of_field: dict[str, list[str]]
     """The anchors that belong to each of the record's own fields, such as ``discs-2``."""
 
 
-def lay_out(record: PublicRecord, player: Player) -> Layout:
-    rows: dict[str, Row] = {}
+def lay_out(record: PublicRecord, player: Player) -> PageLayout:
+    rows: dict[str, PageRow] = {}
 
-    def row_of(group: Group, part: Part, anchor: str) -> Row:
+    def row_of(group: Group, part: Part, anchor: str) -> PageRow:
         given = [f for name, f in group.fields.items() if part.values.get(name) or part.parts.get(name)]
-        row = rows[anchor] = Row(anchor, part, given)
+        row = rows[anchor] = PageRow(anchor, part, given)
         stem = f"{anchor}." if anchor else ""
         for member in given:
             if isinstance(member, Group):
                 parts = part.parts[member.name]
                 inner = [row_of(member, p, stem + row_name(member, p, n)) for n, p in enumerate(parts, 1)]
                 used = {column for each in inner for column in each.values}
-                row.groups[member] = Rows(member, inner, [f for f in member.leaves.values() if f in used])
+                row.groups[member] = PageRows(member, inner, [f for f in member.leaves.values() if f in used])
             else:
                 values = part.values[member.name]
                 row.values[member] = [show(record, group, part, member, value) for value in values]
@@ -98,10 +98,10 @@ def lay_out(record: PublicRecord, player: Player) -> Layout:
             of_field[name].append(fragment)
         else:
             rows.get(owner, top).fragments.append(fragment)
-    return Layout(top, of_field)
+    return PageLayout(top, of_field)
 
 
-def _add_media(row: Row, group: Group, player: Player) -> None:
+def _add_media(row: PageRow, group: Group, player: Player) -> None:
     row.pictures = {member: player.pictures(member, row.part) for member in picture_fields(group)}
     if row.part.first(flag := group.timeline.get("drafted", "")):
         row.draft_flag = group.fields[flag]

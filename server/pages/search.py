@@ -21,9 +21,9 @@ from reelgraph.catalog.search.request import Search
 from reelgraph.catalog.search.results import SORTS, Results, find
 from reelgraph.loaders.readers import guard
 from reelgraph.server.pages import search_parameters as parameters
-from reelgraph.server.pages.search_parameters import LARGEST_PAGE, PAGE_SIZE, Line
+from reelgraph.server.pages.search_parameters import LARGEST_PAGE, PAGE_SIZE, ConditionLine
 from reelgraph.server.web.context import snapshot
-from reelgraph.server.web.language import say
+from reelgraph.server.web.language import translate
 from reelgraph.server.web.links import local_url
 from reelgraph.server.web.negotiation import choose
 from reelgraph.server.web.paging import Page
@@ -32,7 +32,7 @@ blueprint = Blueprint("search", __name__)
 
 FORMATS = {"html": "text/html", "json": "application/json", "csv": "text/csv"}
 EXCERPTS = 3
-FIRST_LINES = (Line(), Line(field="person"), Line(field="date"))
+FIRST_LINES = (ConditionLine(), ConditionLine(field="person"), ConditionLine(field="date"))
 CSV_COLUMNS = ("uri", "collection", "key", "title", "date", "agents", "places", "subjects")
 RECORDS_AT_ONCE = 200
 
@@ -104,7 +104,9 @@ def _page(*, advanced: bool) -> Response:
     """The advanced form is shown again beside a mistake in it, so that nothing typed is lost."""
     form: dict[str, Any] = {"advanced": advanced, "url": _url, "facets": FACETS}
     if advanced:
-        form |= {"lines": [*(parameters.lines() or FIRST_LINES), *[Line()] * ("add" in request.args)]}
+        form |= {
+            "lines": [*(parameters.lines() or FIRST_LINES), *[ConditionLine()] * ("add" in request.args)]
+        }
         form |= {"fields": _field_choices()}
     try:
         search = parameters.asked_search()
@@ -124,11 +126,13 @@ def _page(*, advanced: bool) -> Response:
 
 def _field_choices() -> list[tuple[str, dict[str, str]]]:
     """The groups of the field menu: what all collections have, and then each profile's own."""
-    choices: list[tuple[str, dict[str, str]]] = [("", {name: say(label) for name, label in COMMON.items()})]
+    choices: list[tuple[str, dict[str, str]]] = [
+        ("", {name: translate(label) for name, label in COMMON.items()})
+    ]
     for profile in profiles_in(snapshot()):
         fields = own_fields(profile).items()
-        labels = {name: " › ".join(map(say, labels_of(profile, field))) for name, field in fields}
-        choices.append((say(profile.label), labels))
+        labels = {name: " › ".join(map(translate, labels_of(profile, field))) for name, field in fields}
+        choices.append((translate(profile.label), labels))
     return choices
 
 
@@ -140,8 +144,10 @@ def _url(route: str = "", /, **changes: object) -> str:
 
 def _wider(search: Search) -> str:
     """The same search, with its text sought in every field."""
-    lines = [*(line for line in parameters.lines() if line.text), Line(text=search.text)]
-    return _url("search/advanced", q=None, **dict(zip(Line._fields, zip(*lines, strict=True), strict=True)))
+    lines = [*(line for line in parameters.lines() if line.text), ConditionLine(text=search.text)]
+    return _url(
+        "search/advanced", q=None, **dict(zip(ConditionLine._fields, zip(*lines, strict=True), strict=True))
+    )
 
 
 # Data

@@ -11,7 +11,7 @@ from reelgraph.catalog.dates import Span, span
 from reelgraph.catalog.problem import Message
 from reelgraph.catalog.search.facets import FACETS
 from reelgraph.catalog.search.fields import COMMON, own_fields, profiles_in
-from reelgraph.catalog.search.request import OPERATORS, Condition, Search
+from reelgraph.catalog.search.request import OPERATORS, Search, SearchCondition
 from reelgraph.catalog.search.results import SORTS
 from reelgraph.catalog.search.words import words_of
 from reelgraph.loaders.values import Unreadable
@@ -23,7 +23,7 @@ PAGE_SIZE, LARGEST_PAGE = 20, 1000
 Choice = TypeVar("Choice", bound=str)
 
 
-class Line(NamedTuple):
+class ConditionLine(NamedTuple):
     """A condition as it stands in the form, where it may be blank or wrong."""
 
     op: str = "and"
@@ -31,10 +31,10 @@ class Line(NamedTuple):
     text: str = ""
 
 
-def lines() -> list[Line]:
+def lines() -> list[ConditionLine]:
     """The first ``op``, ``field`` and ``text`` are one line, the second the next, and so on."""
-    given = zip_longest(*map(request.args.getlist, Line._fields), fillvalue="")
-    return [Line(op.lower() or "and", field or "any", text.strip()) for op, field, text in given]
+    given = zip_longest(*map(request.args.getlist, ConditionLine._fields), fillvalue="")
+    return [ConditionLine(op.lower() or "and", field or "any", text.strip()) for op, field, text in given]
 
 
 def asked_search() -> Search:
@@ -98,14 +98,14 @@ def _value(facet: str, given: str) -> str:
     return str(number(facet, 0, 9999, given)) if facet == "year" else given.removeprefix(snapshot().base)
 
 
-def _condition(line: Line) -> Condition:
+def _condition(line: ConditionLine) -> SearchCondition:
     fields = {
         name: field for profile in profiles_in(snapshot()) for name, field in own_fields(profile).items()
     }
     if line.field not in fields:
         one_of("field", line.field, COMMON)
     is_date = line.field == "date" or (line.field in fields and fields[line.field].type == "date")
-    return Condition(
+    return SearchCondition(
         line.field, line.text, one_of("op", line.op, OPERATORS), _days(line.text) if is_date else None
     )
 

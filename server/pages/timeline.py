@@ -7,14 +7,14 @@ from typing import NamedTuple
 from reelgraph.catalog.clock import clock
 from reelgraph.catalog.model.profile import Field
 from reelgraph.catalog.terms.ontology import ontology
-from reelgraph.server.pages.record_fields import Row, Rows
+from reelgraph.server.pages.record_fields import PageRow, PageRows
 
 TICKS = 4
 CAPTION = 60
 
 
 class Segment(NamedTuple):
-    row: Row
+    row: PageRow
     key: str
     level: str
     caption: str
@@ -30,7 +30,7 @@ class Segment(NamedTuple):
         return " – ".join(clock(int(time)) for time in (self.start, self.end) if time is not None)
 
 
-class Timeline(NamedTuple):
+class TimelineChart(NamedTuple):
     segments: list[Segment]
     """One that has no parent, then all within it, each before its own parts."""
     lanes: dict[str, list[tuple[Segment, float, float]]]
@@ -38,7 +38,7 @@ class Timeline(NamedTuple):
     ticks: list[str]
 
 
-def timelines(rows: Rows) -> list[Timeline]:
+def timelines(rows: PageRows) -> list[TimelineChart]:
     """One for each outermost segment, or one for all where the rows do not nest."""
     group, names = rows.group, rows.group.timeline
     keys = {row.part.first(group.key) for row in rows.rows} - {""}
@@ -49,7 +49,7 @@ def timelines(rows: Rows) -> list[Timeline]:
     captions = [group.leaves[names[role]] for role in ("text", "speaker", "language") if role in names]
     level, key_frame = (group.leaves.get(names.get(role, "")) for role in ("level", "picture"))
 
-    def walk(outermost: list[Row]) -> Iterator[Segment]:
+    def walk(outermost: list[PageRow]) -> Iterator[Segment]:
         stack = [(row, 0) for row in reversed(outermost)]
         while stack:
             row, depth = stack.pop()
@@ -67,28 +67,28 @@ def timelines(rows: Rows) -> list[Timeline]:
     return [_drawn(list(walk(outermost))) for outermost in ([[top] for top in tops] if within else [tops])]
 
 
-def _drawn(segments: list[Segment]) -> Timeline:
+def _drawn(segments: list[Segment]) -> TimelineChart:
     timed = [(s, s.start, s.end) for s in segments if s.start is not None and s.end is not None]
     first = min((start for _, start, _ in timed), default=0)
     length = max((end for _, _, end in timed), default=0) - first
     if len(timed) < 2 or length <= 0:
-        return Timeline(segments, {}, [])
+        return TimelineChart(segments, {}, [])
     lanes = defaultdict(list)
     for segment, start, end in sorted(timed, key=lambda each: (each[0].rank, each[0].depth)):
         lanes[segment.level].append((segment, 100 * (start - first) / length, 100 * (end - start) / length))
     ticks = [clock(int(first + length * tick / TICKS)) for tick in range(TICKS + 1)]
-    return Timeline(segments, lanes, ticks)
+    return TimelineChart(segments, lanes, ticks)
 
 
-def _rank(row: Row, level: Field | None) -> int:
+def _rank(row: PageRow, level: Field | None) -> int:
     table = ontology().tables.get(level.codes, []) if level else []
     code = level and ontology().code(level.codes, row.part.first(level.name))
     return next((rank for rank, known in enumerate(table) if known is code), len(table))
 
 
-def _seconds(row: Row, name: str | None) -> float | None:
+def _seconds(row: PageRow, name: str | None) -> float | None:
     return float(text) if name and (text := row.part.first(name)) else None
 
 
-def _text(row: Row, field: Field | None) -> str:
+def _text(row: PageRow, field: Field | None) -> str:
     return row.values[field][0].text if field and field in row.values else ""

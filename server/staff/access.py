@@ -81,21 +81,21 @@ def require_collection(name: str) -> None:
         abort(403, Message("Your account is limited to other collections."))
 
 
-def go(url: str) -> Response:
+def see_other(url: str) -> Response:
     return redirect(url, 303)
 
 
-def tell(message: str, category: str = "success") -> None:
+def flash_message(message: str, category: str = "success") -> None:
     """Says something at the top of the next page. It travels in the cookie, so it is kept short."""
     flash(worded(message)[:300], category)
 
 
 @contextmanager
-def telling_refusal() -> Iterator[None]:
+def flashing_refusal() -> Iterator[None]:
     try:
         yield
     except Refused as refusal:
-        tell(refusal.problem.message, "error")
+        flash_message(refusal.problem.message, "error")
 
 
 def _is_staff(request: Request) -> bool:
@@ -119,7 +119,7 @@ def _admit() -> Response | None:
     g.account = sessions().account_of(session["id"]) if "id" in session else None
     if not g.account and request.endpoint != SIGN_IN:
         if reading:
-            return go(url_for(SIGN_IN, next=this_url()))
+            return see_other(url_for(SIGN_IN, next=this_url()))
         abort(
             403,
             Message(

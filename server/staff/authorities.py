@@ -11,7 +11,14 @@ from reelgraph.catalog.model.profile import AGENT_TYPES
 from reelgraph.catalog.problem import Message
 from reelgraph.catalog.rdf.nodes import KIND_LABELS, SharedNode
 from reelgraph.catalog.search.cache import remembered
-from reelgraph.server.staff.access import WAIT_SECONDS, account, go, require_admin, tell, telling_refusal
+from reelgraph.server.staff.access import (
+    WAIT_SECONDS,
+    account,
+    flash_message,
+    flashing_refusal,
+    require_admin,
+    see_other,
+)
 from reelgraph.server.staff.forms.suggestions import described
 from reelgraph.server.web.context import catalog, release_snapshot, snapshot
 from reelgraph.server.web.paging import PAGE_SIZE, Page, page_of
@@ -50,7 +57,7 @@ def index() -> str:
 @blueprint.get("/id/<path:path>")
 def show(path: str) -> ResponseReturnValue:
     if target := snapshot().merged_into(f"id/{path}"):
-        return go(_url(target))
+        return see_other(_url(target))
     node, text = _node(f"id/{path}"), request.args.get("q", "").strip()
     sql = "SELECT DISTINCT record FROM appearance JOIN node ON node.id = node WHERE path = ? ORDER BY 1"
     ids = [number for (number,) in snapshot().index.execute(sql, (node.path,))]
@@ -71,32 +78,32 @@ def show(path: str) -> ResponseReturnValue:
 def merge() -> ResponseReturnValue:
     require_admin()
     node, into = request.form.get("node", ""), request.form.get("into", "")
-    with telling_refusal():
+    with flashing_refusal():
         _done(actions.merge(catalog(), node, into, account().name, WAIT_SECONDS))
     if page := request.form.get("page", type=int):
         release_snapshot()
         kind = request.form.get("kind", "")
         left = len(_suggested(kind))
         page = max(min(page, Page(1, PAGE_SIZE, left).last), 1)
-        return go(url_for(".index", kind=kind if kind and left else None, page=page))
-    return go(_url(node))
+        return see_other(url_for(".index", kind=kind if kind and left else None, page=page))
+    return see_other(_url(node))
 
 
 @blueprint.post("/split")
 def split() -> ResponseReturnValue:
     form, node = request.form, _node(request.form.get("node", ""))
     records, label, kind = form.getlist("record"), form.get("label", ""), form.get("kind", "")
-    with telling_refusal():
+    with flashing_refusal():
         _done(actions.split(catalog(), node.path, records, account().name, label, kind, WAIT_SECONDS))
-    return go(_url(node.path))
+    return see_other(_url(node.path))
 
 
 @blueprint.post("/link")
 def link() -> ResponseReturnValue:
     node = _node(request.form.get("node", ""))
-    with telling_refusal():
+    with flashing_refusal():
         _done(actions.link(catalog(), node.path, request.form.get("iri", ""), account().name, WAIT_SECONDS))
-    return go(_url(node.path))
+    return see_other(_url(node.path))
 
 
 def _suggested(kind: str = "") -> list[Suggestion]:
@@ -126,4 +133,6 @@ def _candidates(node: SharedNode, text: str) -> list[SharedNode]:
 
 
 def _done(batch: int) -> None:
-    tell(Message("Done, as batch {batch}. An admin can undo it from the list of batches.", batch=batch))
+    flash_message(
+        Message("Done, as batch {batch}. An admin can undo it from the list of batches.", batch=batch)
+    )

@@ -15,12 +15,12 @@ from reelgraph.loaders.mapping.defaults import TAIPEI
 from reelgraph.server.staff.access import (
     WAIT_SECONDS,
     account,
-    go,
+    flash_message,
+    flashing_refusal,
     own_collections,
     require_admin,
     require_collection,
-    tell,
-    telling_refusal,
+    see_other,
 )
 from reelgraph.server.web.context import catalog
 from reelgraph.server.web.paging import page_of
@@ -80,10 +80,10 @@ def show(number: int) -> str:
 @blueprint.post("/<int:number>/undo")
 def undo(number: int) -> ResponseReturnValue:
     require_admin()
-    with telling_refusal():
+    with flashing_refusal():
         done = history.undo(catalog(), _batch(number).id, account().name, WAIT_SECONDS)
-        tell(Message("Batch {undo} undid batch {batch}.", undo=done.id, batch=number))
-    return go(url_for(".index"))
+        flash_message(Message("Batch {undo} undid batch {batch}.", undo=done.id, batch=number))
+    return see_other(url_for(".index"))
 
 
 def _batch(number: int) -> Batch:

@@ -5,11 +5,11 @@ from flask.typing import ResponseReturnValue
 
 from reelgraph.catalog.model import profile_file
 from reelgraph.catalog.problem import Message, Refused
-from reelgraph.catalog.search.request import Condition, Search
+from reelgraph.catalog.search.request import Search, SearchCondition
 from reelgraph.catalog.search.results import find, rows
 from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.loaders.pipeline.collection import collection_named
-from reelgraph.server.staff.access import WAIT_SECONDS, go, own_collections, require_admin
+from reelgraph.server.staff.access import WAIT_SECONDS, own_collections, require_admin, see_other
 from reelgraph.server.web.context import catalog, snapshot
 from reelgraph.server.web.paging import page_of
 
@@ -56,7 +56,7 @@ def start() -> ResponseReturnValue:
         return render_template(
             "staff/new_collection.html", profiles=profiles, mistake=refusal.problem.message
         ), 422
-    return go(url_for(".show", collection=name))
+    return see_other(url_for(".show", collection=name))
 
 
 def _counts(collection: str) -> dict[str, int]:
@@ -69,7 +69,9 @@ def _records(collections: dict[str, Collection], only: Collection | None) -> str
     text, state = request.args.get("q", "").strip()[:LONGEST_QUERY], request.args.get("state", "")
     if text and collections:
         filters = tuple(("collection", name) for name in collections)
-        asked = Search(conditions=(Condition("any", text),), filters=filters, staff=frozenset(collections))
+        asked = Search(
+            conditions=(SearchCondition("any", text),), filters=filters, staff=frozenset(collections)
+        )
         ids = find(snapshot(), asked).ids
     else:
         states = [state] if state in STATES else ["public", "private"]

@@ -10,7 +10,7 @@ from reelgraph.catalog.model.differences import Difference, differences
 from reelgraph.catalog.model.profile import STAMPS
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.storage.ledger import Batch, Collection, Version
-from reelgraph.server.staff.access import go, tell
+from reelgraph.server.staff.access import flash_message, see_other
 from reelgraph.server.staff.forms.saving import Submission, save
 from reelgraph.server.staff.records import RECORD, opened, record_url, stored, version_of
 from reelgraph.server.web.context import catalog
@@ -56,7 +56,7 @@ def go_back(collection: Collection, slug: str) -> ResponseReturnValue:
     seen, wanted = (version_of(current, request.form.get(name, "")) for name in ("_version", "wanted"))
     content = opened(collection, wanted).row or abort(400)
     submission = Submission(collection.profile, None, content, () if seen.body else STAMPS)
-    if faults := save(collection, submission, seen.id, mirror=True):
-        tell(faults[0].sentence, "error")
-        return go(url_for(".show", collection=collection.name, slug=slug))
-    return go(record_url(collection.name, current.key))
+    if problems := save(collection, submission, seen.id, mirror=True):
+        flash_message(problems[0].sentence, "error")
+        return see_other(url_for(".show", collection=collection.name, slug=slug))
+    return see_other(record_url(collection.name, current.key))

@@ -1,7 +1,7 @@
 """Problems in the words of these pages: a remedy names a control, where the command line's names a flag."""
 
 from reelgraph.catalog.problem import Code, Message
-from reelgraph.server.web.language import say
+from reelgraph.server.web.language import translate
 
 
 def N_(template: str) -> str:
@@ -71,4 +71,4 @@ def reworded(message: str, wordings: dict[Code, str]) -> str:
 
 def worded(message: str) -> str:
     """A message as a staff page says it."""
-    return say(reworded(message, IN_UPLOADS))
+    return translate(reworded(message, IN_UPLOADS))

@@ -12,9 +12,9 @@ from reelgraph.catalog.problem import Message
 from reelgraph.catalog.storage.ledger import Collection, Version
 from reelgraph.catalog.terms.naming import record_path
 from reelgraph.catalog.terms.naming import slug as slug_of
-from reelgraph.server.staff.access import WAIT_SECONDS, account, go, tell, telling_refusal
-from reelgraph.server.staff.forms.form_data import as_typed
-from reelgraph.server.staff.forms.parts import Spot, listed_fields
+from reelgraph.server.staff.access import WAIT_SECONDS, account, flash_message, flashing_refusal, see_other
+from reelgraph.server.staff.forms.form_data import form_data_of
+from reelgraph.server.staff.forms.parts import PartAddress, listed_fields
 from reelgraph.server.web.context import catalog, snapshot
 from reelgraph.server.web.paging import Page, page_of
 
@@ -27,11 +27,11 @@ PARTS_A_PAGE = 50
 class Listing(NamedTuple):
     """One page of the parts of one group."""
 
-    holder: Spot
+    holder: PartAddress
     group: Group
     fields: list[str]
     page: Page
-    parts: list[Spot]
+    parts: list[PartAddress]
 
 
 def record_url(collection: str, key: str, address: str | None = None, **query: Any) -> str:
@@ -55,12 +55,14 @@ def version_of(current: Version, number: str) -> Version:
     return version if version and version.record_id == current.record_id else abort(400)
 
 
-def opened(collection: Collection, version: Version) -> Spot:
+def opened(collection: Collection, version: Version) -> PartAddress:
     profile, record = collection.profile, version.record
-    return Spot(profile.record, as_typed(profile, record, snapshot().authorities) if record else None)
+    return PartAddress(
+        profile.record, form_data_of(profile, record, snapshot().authorities) if record else None
+    )
 
 
-def listing(holder: Spot) -> Listing | None:
+def listing(holder: PartAddress) -> Listing | None:
     """The group that ``?parts=`` names, or the fullest, at the page that holds the part ``?at=``."""
     named = [group for group in holder.sheets if group.name == request.args.get("parts")]
     group = max(named or holder.sheets, key=lambda group: len(holder.parts(group)), default=None)
@@ -92,7 +94,7 @@ def show(collection: Collection, slug: str) -> str:
 @blueprint.post(f"{RECORD}/withdraw")
 def withdraw(collection: Collection, slug: str) -> ResponseReturnValue:
     key = stored(collection, slug).key
-    with telling_refusal():
+    with flashing_refusal():
         history.withdraw(catalog(), collection.name, key, account().name, WAIT_SECONDS)
-        tell(Message("Withdrawn."))
-    return go(record_url(collection.name, key))
+        flash_message(Message("Withdrawn."))
+    return see_other(record_url(collection.name, key))

@@ -18,7 +18,7 @@ from reelgraph.catalog.admin import accounts
 from reelgraph.catalog.admin.accounts import Account
 from reelgraph.catalog.admin.sessions import Throttled
 from reelgraph.catalog.problem import Message, Refused
-from reelgraph.server.staff.access import WAIT_SECONDS, account, go, sessions, tell
+from reelgraph.server.staff.access import WAIT_SECONDS, account, flash_message, see_other, sessions
 from reelgraph.server.web.context import catalog
 
 blueprint = Blueprint("sign_in", __name__)
@@ -38,14 +38,14 @@ def sign_in() -> ResponseReturnValue:
     if not signed_in:
         return render_template("staff/sign_in.html", mistake=Message("The name or password is wrong.")), 403
     _begin(signed_in)
-    return go(_destination(request.args.get("next", "")))
+    return see_other(_destination(request.args.get("next", "")))
 
 
 @blueprint.post("/sign-out")
 def sign_out() -> ResponseReturnValue:
     sessions().end(session["id"])
     session.clear()
-    return go(url_for(".sign_in"))
+    return see_other(url_for(".sign_in"))
 
 
 @blueprint.route("/password", methods=["GET", "POST"])
@@ -62,8 +62,8 @@ def password() -> ResponseReturnValue:
     except Refused as refusal:
         return render_template("staff/password.html", mistake=refusal.problem.message), 422
     _begin(accounts.existing(catalog(), name))
-    tell(Message("Your password is changed, and your other sessions have ended."))
-    return go(url_for("staff.collections.home"))
+    flash_message(Message("Your password is changed, and your other sessions have ended."))
+    return see_other(url_for("staff.collections.home"))
 
 
 def _authenticate(name: str) -> Account | None:

@@ -7,14 +7,14 @@ from flask import g
 from reelgraph.catalog.model.formula import blanks, shown
 from reelgraph.catalog.model.profile import NODE_TYPES, Field, Group, Profile
 from reelgraph.catalog.model.record import Part, Value
-from reelgraph.catalog.problem import Message, Words
+from reelgraph.catalog.problem import Label, Message
 from reelgraph.catalog.published.snapshot import PublicRecord
 from reelgraph.catalog.rdf.nodes import SharedNode
 from reelgraph.catalog.terms.naming import HAS_HAN, slug
 from reelgraph.catalog.terms.ntriples import web_address
 from reelgraph.catalog.terms.ontology import Known, ontology
 from reelgraph.server.web.context import snapshot
-from reelgraph.server.web.language import ENGLISH, lang, language, say
+from reelgraph.server.web.language import ENGLISH, lang, language, translate
 from reelgraph.server.web.links import page_url
 
 BRIEF_VALUES = 12
@@ -30,8 +30,8 @@ class Shown(NamedTuple):
     """Its ``lang`` attribute, if it needs one."""
 
 
-class Line(NamedTuple):
-    label: Words
+class BriefLine(NamedTuple):
+    label: Label
     values: list[Shown]
     more: bool = False
 
@@ -62,7 +62,7 @@ def _linked(record: PublicRecord, group: Group, part: Part, field: Field, value:
     return links[key]
 
 
-def brief(record: PublicRecord) -> list[Line]:
+def brief(record: PublicRecord) -> list[BriefLine]:
     """The fields that stand for a record in a list, besides its title."""
     lines = []
     for path, field in record.profile.fields.items():
@@ -80,7 +80,7 @@ def brief(record: PublicRecord) -> list[Line]:
             )
             values = {(each.text, each.url): each for each in every}.values()  # Two spellings, one node.
             if values:
-                lines.append(Line(field.label, [*map(_shortened, values)], len(given) > BRIEF_VALUES))
+                lines.append(BriefLine(field.label, [*map(_shortened, values)], len(given) > BRIEF_VALUES))
     return lines
 
 
@@ -91,29 +91,29 @@ def _shortened(value: Shown) -> Shown:
 
 def trail(record: PublicRecord) -> list[tuple[str, str]]:
     """The names and addresses of a record's collection, and of each level between that and the record."""
-    return shelf_trail(record.collection.name, record.shelf)
+    return browse_trail(record.collection.name, record.browse_path)
 
 
-def shelf_trail(name: str, shelf: tuple[str, ...]) -> list[tuple[str, str]]:
+def browse_trail(name: str, browse_path: tuple[str, ...]) -> list[tuple[str, str]]:
     collection = snapshot().collections[name]
-    return [(say(collection.title), shelf_url(name, ()))] + [
-        (level_name(collection.profile, depth, text), shelf_url(name, shelf[: depth + 1]))
-        for depth, text in enumerate(shelf)
+    return [(translate(collection.title), browse_url(name, ()))] + [
+        (level_name(collection.profile, depth, text), browse_url(name, browse_path[: depth + 1]))
+        for depth, text in enumerate(browse_path)
         if text
     ]
 
 
-def shelf_url(collection: str, shelf: tuple[str, ...]) -> str:
-    return page_url(f"id/collection/{collection}", at=shelf)
+def browse_url(collection: str, browse_path: tuple[str, ...]) -> str:
+    return page_url(f"id/collection/{collection}", at=browse_path)
 
 
 def level_name(profile: Profile, depth: int, text: str) -> str:
     """A code is said in the page's language, and a bare number with the name of its level."""
     field, code = _level_field(profile, depth), level_code(profile, depth, text)
     if not text:
-        return say(Message("Not given"))
+        return translate(Message("Not given"))
     if field and field.type == "integer":
-        return f"{say(profile.browse[depth][0])} {text}"
+        return f"{translate(profile.browse[depth][0])} {text}"
     return code.english if code and code.english and language() == ENGLISH else text
 
 

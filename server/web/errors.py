@@ -4,7 +4,7 @@ from flask import Flask, Response, current_app, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from reelgraph.catalog.problem import Message, Refused
-from reelgraph.server.web.language import say
+from reelgraph.server.web.language import translate
 from reelgraph.server.web.negotiation import preferred
 
 RETRY_SECONDS = 5
@@ -58,7 +58,7 @@ def _explain(status: int, cause: str | None = None) -> Response:
     else:
         text = cause or advice
         response = Response(
-            f"{say(text) if request.accept_languages else text}\n", status, mimetype="text/plain"
+            f"{translate(text) if request.accept_languages else text}\n", status, mimetype="text/plain"
         )
     response.vary.add("Accept")
     response.cache_control.no_cache = True  # Browsers keep a 410 for good, but staff can undo a withdrawal.

@@ -13,7 +13,7 @@ from flask import Flask, Response, has_request_context, request
 from flask_babel import Babel, Domain
 from markupsafe import Markup
 
-from reelgraph.catalog.problem import Message, Words
+from reelgraph.catalog.problem import Label, Message
 from reelgraph.catalog.terms.naming import HAS_HAN
 
 CHINESE, ENGLISH = "zh-Hant", "en"
@@ -28,7 +28,7 @@ def init_app(app: Flask) -> None:
     babel.domain_instance = Surfaces()
     _chinese()
     app.jinja_env.policies["ext.i18n.trimmed"] = True
-    app.add_template_filter(say)
+    app.add_template_filter(translate)
     app.add_template_global(language)
     app.add_template_global(lang)
     app.after_request(_remember)
@@ -48,13 +48,15 @@ def lang(text: str, tag: str = "") -> str:
     return Markup(' lang="{}"').format(tag) if tag else ""
 
 
-def say(text: object) -> str:
-    """A ``Words`` or a ``Message`` in the page's language. Any other text is the user's, and stays as it is."""
+def translate(text: object) -> str:
+    """A ``Label`` or a ``Message`` in the page's language. Any other text is the user's, and stays as it is."""
     if language() == CHINESE:
-        if isinstance(text, Words):
+        if isinstance(text, Label):
             return text.zh
         if isinstance(text, Message):
-            arguments = {name: say(it) if isinstance(it, str) else it for name, it in text.arguments.items()}
+            arguments = {
+                name: translate(it) if isinstance(it, str) else it for name, it in text.arguments.items()
+            }
             return _chinese().gettext(text.template).format(**arguments)
     return str(text)
 

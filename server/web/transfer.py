@@ -12,7 +12,7 @@ from flask import Response, request
 from werkzeug.datastructures import ContentRange
 from werkzeug.exceptions import RequestedRangeNotSatisfiable, ServiceUnavailable
 
-from reelgraph.catalog.model.media import Format
+from reelgraph.catalog.model.media import MediaFormat
 from reelgraph.catalog.problem import Message
 
 PIECE_BYTES = 2 * 2**20
@@ -25,7 +25,7 @@ RETRY_SECONDS = 30
 _places = threading.BoundedSemaphore(AT_ONCE)
 
 
-def send(path: Path, name: str, form: Format) -> Response:
+def send(path: Path, name: str, form: MediaFormat) -> Response:
     with ExitStack() as stack:
         file = stack.enter_context(path.open("rb"))
         stat = os.fstat(file.fileno())

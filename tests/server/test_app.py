@@ -3,7 +3,7 @@
 import pytest
 from lxml import html
 
-from reelgraph.catalog.problem import Message, Words
+from reelgraph.catalog.problem import Label, Message
 from reelgraph.server.app import create_app
 from reelgraph.server.web import language
 
@@ -73,12 +73,12 @@ def test_the_switch_keeps_the_page_and_is_remembered(client):
 
 def test_a_message_is_said_with_its_arguments_and_a_user_s_text_is_left_alone(samples, monkeypatch):
     message = Message(
-        "{label}: {cause} {value}", label=Words("Title", "題名"), cause=Message("People"), value="Home"
+        "{label}: {cause} {value}", label=Label("Title", "題名"), cause=Message("People"), value="Home"
     )
     monkeypatch.setitem(language._chinese()._catalog, message.template, "{label}：{cause}{value}")
     with create_app(samples).test_request_context("/?lang=zh"):
-        assert language.say(message) == "題名：人物Home"
-    assert language.say(message) == "Title: People Home"
+        assert language.translate(message) == "題名：人物Home"
+    assert language.translate(message) == "Title: People Home"
 
 
 def test_an_error_is_a_page_for_a_browser_and_a_line_for_a_program(client):

@@ -12,7 +12,7 @@ import pytest
 
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.model import profile_file
-from reelgraph.catalog.model.media import Source
+from reelgraph.catalog.model.media import MediaSource
 from reelgraph.catalog.model.profile import Group
 from reelgraph.catalog.model.visibility import hidden_levels
 from reelgraph.catalog.terms.naming import slug
@@ -134,7 +134,7 @@ def addresses(app, snapshot):
                 fill = itertools.chain(values, itertools.repeat("1"))
                 yield re.sub("<[^>]+>", lambda _, fill=fill: next(fill), rule.rule)
     for (name, key), picture in itertools.product(records, (MARKERS["url"], OPEN_FILE)):
-        yield f"/media/{name}/{key}/pictures/{Source.of(picture).token}"
+        yield f"/media/{name}/{key}/pictures/{MediaSource.of(picture).token}"
     for thing in things:
         is_record = thing.startswith("record/")
         yield from (f"/doc/{thing}.{suffix}" for suffix in (suffixes if is_record else suffixes[:2]))

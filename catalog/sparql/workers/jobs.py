@@ -21,7 +21,7 @@ from reelgraph.catalog.sparql.workers.sandbox import limit_memory
 from reelgraph.catalog.terms.namespaces import prefixes
 
 
-class Checkpoint:
+class WorkerGraph:
     """The checkpoint that this process has open."""
 
     def __init__(self) -> None:
@@ -45,7 +45,7 @@ class Checkpoint:
         self.path, self.stamp, self.store = "", None, EMPTY
 
 
-checkpoint = Checkpoint()
+checkpoint = WorkerGraph()
 
 
 def evaluate(settings: Settings, query: Query, base: str, graph_path: str, media_type: str) -> bytes:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from reelgraph.catalog.problem import Message
-from reelgraph.catalog.sparql.errors import Busy
+from reelgraph.catalog.sparql.errors import WorkersBusy
 from reelgraph.catalog.sparql.workers.process import Process
 
 QUEUE_PLACES = 8
@@ -47,7 +47,7 @@ class Turn:
         self.called.acquire()
 
 
-class Pool:
+class WorkerPool:
     def __init__(self, size: int) -> None:
         self.workers = [Worker() for _ in range(size)]
         self.idle = list(self.workers)
@@ -83,7 +83,7 @@ class Pool:
             if turn.worker:
                 return turn.worker
             self.queue.remove(turn)
-        raise Busy(Message("The service is busy with other queries. Try again in a few seconds."))
+        raise WorkersBusy(Message("The service is busy with other queries. Try again in a few seconds."))
 
     def _give_back(self, worker: Worker) -> None:
         with self.lock:
@@ -96,12 +96,12 @@ class Pool:
                 self.idle.append(worker)
 
 
-_pools: dict[int, Pool] = {}
+_pools: dict[int, WorkerPool] = {}
 
 
-def shared_pool(size: int) -> Pool:
+def shared_pool(size: int) -> WorkerPool:
     """This process's pool of that size."""
-    return _pools.get(size) or _pools.setdefault(size, Pool(size))
+    return _pools.get(size) or _pools.setdefault(size, WorkerPool(size))
 
 
 @atexit.register

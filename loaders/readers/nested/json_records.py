@@ -12,7 +12,7 @@ from reelgraph.loaders.readers import limits
 from reelgraph.loaders.readers.nested.records import WRAPPERS, RowBuilder
 from reelgraph.loaders.readers.reading import Reading, Source
 from reelgraph.loaders.readers.tables.delimited import whole_lines
-from reelgraph.loaders.readers.tables.layout import Layout
+from reelgraph.loaders.readers.tables.layout import TableLayout
 from reelgraph.loaders.readers.tables.table import Knows, Table, count_fields
 from reelgraph.loaders.row import Cell, Row
 
@@ -56,7 +56,7 @@ def json_rows(text: Iterable[str], source: Source, reading: Reading) -> Iterator
     limits.check_size(source.name, source.size, limits.WHOLE_FILE_BYTES)
     documents = list(_documents("".join(blocks), source, 1))
     if grid := _grid(documents):
-        yield from Layout(Table(source.name, enumerate(grid, 1)), reading).rows()
+        yield from TableLayout(Table(source.name, enumerate(grid, 1)), reading).rows()
         return
     found = chain.from_iterable(_records(document, reading.knows, source, 0) for document in documents)
     for number, (record, key, sheet) in enumerate(found, 1):

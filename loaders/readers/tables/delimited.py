@@ -10,7 +10,7 @@ from typing import cast
 from reelgraph.catalog.problem import Message
 from reelgraph.loaders.readers import limits
 from reelgraph.loaders.readers.reading import Reading, Source
-from reelgraph.loaders.readers.tables.layout import HEAD_ROWS, Layout
+from reelgraph.loaders.readers.tables.layout import HEAD_ROWS, TableLayout
 from reelgraph.loaders.readers.tables.table import Knows, Line, Table, count_fields
 from reelgraph.loaders.row import Cell, Row
 
@@ -43,7 +43,7 @@ def delimited_rows(text: Iterable[str], source: Source, reading: Reading) -> Ite
     unquoted = re.sub(rf'(?:^|(?<={mark}))"(?:[^"]|"")*+"', "", first[:65_536], flags=re.MULTILINE)
     spaced = separator != " " and bool(re.search(rf'{mark} +"[^"]*"(?:{mark}|\r?$)', unquoted, re.MULTILINE))
     lines = _lines(chain([first], blocks), separator, spaced, source)
-    return Layout(Table(source.name, lines), reading).rows()
+    return TableLayout(Table(source.name, lines), reading).rows()
 
 
 def whole_lines(text: Iterable[str], source: Source) -> Iterator[str]:

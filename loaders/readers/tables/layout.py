@@ -23,7 +23,7 @@ _FENCE = "```"
 _RULE = re.compile(r":?[-=]+:?")
 
 
-class Layout:
+class TableLayout:
     """A table, and what its first rows say about it."""
 
     def __init__(self, table: Table, reading: Reading) -> None:

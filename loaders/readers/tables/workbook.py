@@ -13,8 +13,8 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from reelgraph.catalog.problem import Code, Message, Problem, Refused
 from reelgraph.loaders.readers import limits
-from reelgraph.loaders.readers.reading import READ_FAULTS, Reading, Source
-from reelgraph.loaders.readers.tables.layout import Layout
+from reelgraph.loaders.readers.reading import READ_ERRORS, Reading, Source
+from reelgraph.loaders.readers.tables.layout import TableLayout
 from reelgraph.loaders.readers.tables.sheet_scan import Survey, survey_ods, survey_xlsx
 from reelgraph.loaders.readers.tables.sheet_scan_xls import survey_xls
 from reelgraph.loaders.readers.tables.table import Line, Merge, Table
@@ -39,7 +39,7 @@ def sheet_rows(sheets: Sequence[Sheet], source: Source, reading: Reading) -> Ite
             message = Message("The sheet was skipped, because it is hidden. To load it, unhide it.")
             reading.warn(Problem(message, "warning", source.name, sheet.name))
     for sheet in _chosen(sheets, source, reading.sheet):
-        layout = Layout(sheet.table(), reading)
+        layout = TableLayout(sheet.table(), reading)
         if layout.names_fields:
             any_known = True
             yield from layout.rows()
@@ -58,14 +58,14 @@ def workbook_rows(source: Source, reading: Reading) -> Iterator[Row]:
     surveys = _surveys(content, source)
     for name, survey in surveys.items():
         limits.check_sheet(source.name, name, survey.rows, survey.columns)
-    with _calamine_faults(source):
+    with _calamine_errors(source):
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     warnings = Warnings(source, reading)
     worksheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
 
     def table(position: int, name: str) -> Table:
         survey = surveys.get(name, Survey())
-        with _calamine_faults(source):
+        with _calamine_errors(source):
             sheet = book.get_sheet_by_name(name)
             grid = sheet.to_python(skip_empty_area=False)
             ranges = sheet.merged_cell_ranges or ()
@@ -121,7 +121,7 @@ def _surveys(content: bytes, source: Source) -> dict[str, Survey]:
             surveys = survey_ods(archive) if "content.xml" in archive.namelist() else survey_xlsx(archive)
     except PasswordError:
         raise _locked(source) from None
-    except (*READ_FAULTS, LookupError, etree.LxmlError):
+    except (*READ_ERRORS, LookupError, etree.LxmlError):
         raise source.damaged() from None
     if surveys is None:
         message = Message("This kind of document cannot be read. Save its table as xlsx or CSV.")
@@ -142,7 +142,7 @@ def _restore(grid: list[list[Cell]], survey: Survey) -> None:
 
 
 @contextmanager
-def _calamine_faults(source: Source) -> Iterator[None]:
+def _calamine_errors(source: Source) -> Iterator[None]:
     try:
         yield
     except PasswordError:

@@ -17,11 +17,11 @@ from reelgraph.catalog.rdf.shapes import rules
 from reelgraph.catalog.terms.namespaces import expand
 from reelgraph.loaders.values.text import as_text
 from reelgraph.server.staff.forms import suggestions
-from reelgraph.server.staff.forms.form_data import NAME_TYPES, Entry, Typed, blank, is_typed
+from reelgraph.server.staff.forms.form_data import NAME_TYPES, FormData, Input, blank, is_typed
 from reelgraph.server.staff.forms.numbering import serial_field
-from reelgraph.server.staff.forms.parts import Spot
-from reelgraph.server.staff.forms.saving import Fault
-from reelgraph.server.web.language import say
+from reelgraph.server.staff.forms.parts import PartAddress
+from reelgraph.server.staff.forms.saving import FormProblem
+from reelgraph.server.web.language import translate
 
 _TAG = re.compile(r"[a-z]{2,3}(-[a-z0-9]{2,8})*")
 _PROSE = frozenset(
@@ -48,7 +48,7 @@ class Control:
     """One of group, fixed, flag, menu, prose and line."""
     required: bool
     problems: list[str]
-    entries: Sequence[Entry] = ()
+    inputs: Sequence[Input] = ()
     rows: Sequence[tuple[str, list["Control"]]] = ()
     """Each row's unmatched columns, as JSON, and its controls."""
     repeats: bool = False
@@ -61,9 +61,9 @@ class Control:
 class Form:
     """The form for one spot. ``focus`` begins the id of the input that has just been added."""
 
-    def __init__(self, profile: Profile, spot: Spot, typed: Typed) -> None:
-        self.profile, self.spot, self.typed = profile, spot, typed
-        self.faults: list[tuple[str, Fault]] = []
+    def __init__(self, profile: Profile, part: PartAddress, data: FormData) -> None:
+        self.profile, self.part, self.data = profile, part, data
+        self.problems: list[tuple[str, FormProblem]] = []
         """Each with the name of its control, if this form has that."""
         self.focus = ""
 
@@ -71,28 +71,28 @@ class Form:
 
     def read(self, sent: MultiDict[str, str]) -> None:
         """Takes the inputs, and adds or removes the row or value that the pressed button names."""
-        self.typed = self._read(self.spot.group, self.spot.row or Typed(), sent, "")
+        self.data = self._read(self.part.group, self.part.row or FormData(), sent, "")
 
-    def _read(self, group: Group, old: Typed, sent: MultiDict[str, str], prefix: str) -> Typed:
-        typed = Typed(dict(old.entries), dict(old.rows), old.extra)
+    def _read(self, group: Group, old: FormData, sent: MultiDict[str, str], prefix: str) -> FormData:
+        data = FormData(dict(old.inputs), dict(old.rows), old.extra)
         for member in self._members(group, prefix):
             name = prefix + member.name
             if isinstance(member, Group):
-                typed.rows[member.name] = self._read_rows(member, sent, name)
+                data.rows[member.name] = self._read_rows(member, sent, name)
             elif not self._is_fixed(group, member, prefix):
                 given = zip_longest(*(sent.getlist(name + mark) for mark in ("", "@", "#")), fillvalue="")
-                entries = [
-                    Entry(as_text(text), tag * bool(_TAG.fullmatch(tag)), node) for text, tag, node in given
+                inputs = [
+                    Input(as_text(text), tag * bool(_TAG.fullmatch(tag)), node) for text, tag, node in given
                 ]
                 if sent.get("_add") == name:
-                    self.focus = f"{name}-{len(entries)}"
-                    entries.append(Entry(""))
-                typed.entries[member.name] = entries
-        return typed
+                    self.focus = f"{name}-{len(inputs)}"
+                    inputs.append(Input(""))
+                data.inputs[member.name] = inputs
+        return data
 
-    def _read_rows(self, group: Group, sent: MultiDict[str, str], name: str) -> list[Typed]:
+    def _read_rows(self, group: Group, sent: MultiDict[str, str], name: str) -> list[FormData]:
         rows = [
-            self._read(group, Typed(extra=_extra(extra)), sent, f"{name}.{place}.")
+            self._read(group, FormData(extra=_extra(extra)), sent, f"{name}.{place}.")
             for place, extra in enumerate(sent.getlist(name))
             if sent.get("_remove") != f"{name}.{place}"
         ]
@@ -103,21 +103,26 @@ class Form:
             self.focus = f"{name}.{max(len(rows) - 1, 0)}."
         return rows
 
-    def blame(self, faults: list[Fault], spot: Spot | None) -> None:
-        """Puts problems beside their inputs. ``spot`` is where this form's row went, if it was not removed."""
-        for fault in faults:
-            below, path = fault.trail[len(spot.trail) :] if spot else (), fault.problem.field or ""
-            steps = filter(None, (self.spot.group.path, *(group for group, _ in below)))
-            here = spot and fault.trail[: len(spot.trail)] == spot.trail
-            in_sheet = below and self.spot.group.groups[below[0][0]].sheet
+    def blame(self, problems: list[FormProblem], part: PartAddress | None) -> None:
+        """Puts problems beside their inputs. ``part`` is where this form's row went, if it was not removed."""
+        for form_problem in problems:
+            below, path = (
+                form_problem.trail[len(part.trail) :] if part else (),
+                form_problem.problem.field or "",
+            )
+            steps = filter(None, (self.part.group.path, *(group for group, _ in below)))
+            here = part and form_problem.trail[: len(part.trail)] == part.trail
+            in_sheet = below and self.part.group.groups[below[0][0]].sheet
             holder, _, field = path.rpartition(".")
             name = "".join(f"{group}.{place}." for group, place in below) + field
-            self.faults.append((name if here and not in_sheet and holder == ".".join(steps) else "", fault))
+            self.problems.append(
+                (name if here and not in_sheet and holder == ".".join(steps) else "", form_problem)
+            )
 
     # Showing
 
     def controls(self) -> list[Control]:
-        return list(self._controls(self.spot.group, self.typed, ""))
+        return list(self._controls(self.part.group, self.data, ""))
 
     def takes_focus(self, id_: str) -> bool:
         if found := bool(self.focus and id_.startswith(self.focus)):
@@ -128,17 +133,18 @@ class Form:
         """A closed menu. The chosen option keeps the spelling that was stored, and a wrong one stays in view."""
         label = shown(field, Value(text, text))
         options = [
-            (text if one.zh == label else one.zh, say(one)) for one in rules(self.profile)[field.path].choices
+            (text if one.zh == label else one.zh, translate(one))
+            for one in rules(self.profile)[field.path].choices
         ]
         return options + [(text, text)] * bool(text and text not in dict(options))
 
     def offered(self) -> dict[str, list[tuple[str, str]]]:
         """The open menus, by field: what may be chosen where anything may be typed."""
-        record = self.spot
+        record = self.part
         while record.holder:
             record = record.holder
         menus = {}
-        for field in self._leaves(self.spot.group, ""):
+        for field in self._leaves(self.part.group, ""):
             if field.type == "part":
                 group = self.profile.record.groups[field.to]
                 words = group.timeline.get("text") or group.timeline.get("level", "")
@@ -151,20 +157,20 @@ class Form:
     @property
     def generating(self) -> list[str]:
         """The record's fields that follow from what is typed here. A saved record's key does not."""
-        leaves = () if self.spot.holder else self.spot.group.leaves.values()
+        leaves = () if self.part.holder else self.part.group.leaves.values()
         return [
-            one.name for one in leaves if one.generate and not (self.spot.row and one is self.profile.key)
+            one.name for one in leaves if one.generate and not (self.part.row and one is self.profile.key)
         ]
 
     @property
     def feeding(self) -> set[str]:
         """The fields that those are generated from."""
-        made = [one for one in self.spot.group.leaves.values() if one.generate and self.generating]
+        made = [one for one in self.part.group.leaves.values() if one.generate and self.generating]
         return {blank.field for one in made for blank in blanks(one.generate)} | {one.times for one in made}
 
     @property
     def serial(self) -> Field | None:
-        return None if self.spot.row or self.spot.holder else serial_field(self.profile)
+        return None if self.part.row or self.part.holder else serial_field(self.profile)
 
     def _members(self, group: Group, prefix: str) -> list[Field]:
         """Parts have forms of their own."""
@@ -179,23 +185,25 @@ class Form:
 
     def _is_fixed(self, group: Group, member: Field, prefix: str) -> bool:
         """A key stands in an IRI, so it is for good."""
-        return not is_typed(member) or bool(self.spot.row and not prefix and member.name == group.key)
+        return not is_typed(member) or bool(self.part.row and not prefix and member.name == group.key)
 
-    def _controls(self, group: Group, typed: Typed, prefix: str) -> Iterator[Control]:
+    def _controls(self, group: Group, data: FormData, prefix: str) -> Iterator[Control]:
         for member in self._members(group, prefix):
             name, rule = prefix + member.name, rules(self.profile)[member.path]
-            problems = [say(fault.problem.message) for at, fault in self.faults if at == name]
+            problems = [
+                translate(form_problem.problem.message) for at, form_problem in self.problems if at == name
+            ]
             if isinstance(member, Group):
                 rows = [
                     (orjson.dumps(row.extra).decode(), list(self._controls(member, row, f"{name}.{place}.")))
-                    for place, row in enumerate(typed.rows.get(member.name) or [Typed()])
+                    for place, row in enumerate(data.rows.get(member.name) or [FormData()])
                 ]
                 yield Control(
                     member, name, "group", rule.required, problems, rows=rows, repeats=rule.most != 1
                 )
                 continue
-            entries = typed.entries.get(member.name) or [Entry("")]
-            widget = "fixed" if self._is_fixed(group, member, prefix) else self._widget(member, entries)
+            inputs = data.inputs.get(member.name) or [Input("")]
+            widget = "fixed" if self._is_fixed(group, member, prefix) else self._widget(member, inputs)
             several = member.split != "none" or (self.profile.generic and member.type == "text")
             yield Control(
                 member,
@@ -203,25 +211,25 @@ class Form:
                 widget,
                 required=rule.required and widget != "fixed" and "{" not in member.default,
                 problems=problems,
-                entries=entries,
+                inputs=inputs,
                 repeats=several and rule.most != 1 and not prefix,
                 hint=self._hint(group, member),
                 suggests=member.type in NAME_TYPES,
                 namesakes=[
-                    suggestions.namesakes_of(group, typed, member, entry.text)
+                    suggestions.namesakes_of(group, data, member, input_.text)
                     if member.type in NAME_TYPES
                     else ()
-                    for entry in entries
+                    for input_ in inputs
                 ],
             )
 
-    def _widget(self, member: Field, entries: Sequence[Entry]) -> str:
+    def _widget(self, member: Field, inputs: Sequence[Input]) -> str:
         if member.type == "flag":
             return "flag"
         if rules(self.profile)[member.path].choices:
             return "menu"
         prose = member.type == "text" and any(line.predicate in _PROSE for line in member.statements)
-        return "prose" if prose or any("\n" in entry.text for entry in entries) else "line"
+        return "prose" if prose or any("\n" in input_.text for input_ in inputs) else "line"
 
     def _hint(self, group: Group, member: Field) -> str:
         if member.generate:

@@ -15,7 +15,7 @@ NAME_TYPES = AGENT_TYPES | {"place", "series", "keyword"}
 """The types of field that have type-ahead."""
 
 
-class Entry(NamedTuple):
+class Input(NamedTuple):
     """One input."""
 
     text: str
@@ -25,18 +25,18 @@ class Entry(NamedTuple):
 
 
 @dataclass
-class Typed:
+class FormData:
     """The record, or one row of a group in it. Blank entries and rows stay, as inputs yet to be filled."""
 
-    entries: dict[str, list[Entry]] = field(default_factory=dict)
-    rows: dict[str, list["Typed"]] = field(default_factory=dict)
+    inputs: dict[str, list[Input]] = field(default_factory=dict)
+    rows: dict[str, list["FormData"]] = field(default_factory=dict)
     extra: dict[str, list[str]] = field(default_factory=dict)
 
     def first(self, name: str) -> str:
-        return next((entry.text for entry in self.entries.get(name, ()) if entry.text), "")
+        return next((input_.text for input_ in self.inputs.get(name, ()) if input_.text), "")
 
     def set(self, name: str, text: str) -> None:
-        self.entries[name] = [Entry(text)]
+        self.inputs[name] = [Input(text)]
 
     def said(self, member: Field) -> list[object]:
         """What one field or group holds, for comparing."""
@@ -46,16 +46,16 @@ class Typed:
                 for row in self.rows.get(member.name, ())
                 if not row.is_blank
             ]
-        return [entry[:2] for entry in self.entries.get(member.name, ()) if entry.text]
+        return [input_[:2] for input_ in self.inputs.get(member.name, ()) if input_.text]
 
     @property
     def is_blank(self) -> bool:
         rows = (row for rows in self.rows.values() for row in rows)
-        return not (self.extra or any(map(self.first, self.entries))) and all(row.is_blank for row in rows)
+        return not (self.extra or any(map(self.first, self.inputs))) and all(row.is_blank for row in rows)
 
-    def copy(self) -> "Typed":
+    def copy(self) -> "FormData":
         rows = {name: [row.copy() for row in rows] for name, rows in self.rows.items()}
-        return Typed(dict(self.entries), rows, self.extra)
+        return FormData(dict(self.inputs), rows, self.extra)
 
 
 def is_typed(member: Field) -> bool:
@@ -63,24 +63,24 @@ def is_typed(member: Field) -> bool:
     return not member.generate and member.path not in STAMPS
 
 
-def blank(group: Group) -> Typed:
+def blank(group: Group) -> FormData:
     """A new row, with its defaults. One that follows from other fields is left to the pipeline."""
     fixed = (one for one in group.leaves.values() if "{" not in one.default and one.type != "rate")
-    return Typed({member.name: [Entry(member.default)] for member in fixed if member.default})
+    return FormData({member.name: [Input(member.default)] for member in fixed if member.default})
 
 
-def as_typed(profile: Profile, record: Record, authorities: Authorities) -> Typed:
+def form_data_of(profile: Profile, record: Record, authorities: Authorities) -> FormData:
     path, namesakes = record_path(record.collection, record.key), families(authorities)
 
-    def entry(group: Group, part: Part, member: Field, value: Value) -> Entry:
+    def input_(group: Group, part: Part, member: Field, value: Value) -> Input:
         named = namesakes and member.type in NAME_TYPES and mention_in(group, part, member, value)
         node = authorities.follow(named.path, path) if named else ""
-        return Entry(typed(profile, member, value), value.language, node if node in namesakes else "")
+        return Input(typed(profile, member, value), value.language, node if node in namesakes else "")
 
-    def row(group: Group, part: Part) -> Typed:
-        return Typed(
+    def row(group: Group, part: Part) -> FormData:
+        return FormData(
             {
-                name: [entry(group, part, group.fields[name], value) for value in values]
+                name: [input_(group, part, group.fields[name], value) for value in values]
                 for name, values in part.values.items()
             },
             {name: [row(group.groups[name], inner) for inner in rows] for name, rows in part.parts.items()},
@@ -90,7 +90,7 @@ def as_typed(profile: Profile, record: Record, authorities: Authorities) -> Type
     return row(profile.record, record.content)
 
 
-def node_named(group: Group, row: Typed, member: Field, text: str) -> str:
+def node_named(group: Group, row: FormData, member: Field, text: str) -> str:
     """The node that a name stands for by itself, before any decision of staff."""
 
     def value(of: Field, text: str) -> Value:
@@ -102,7 +102,7 @@ def node_named(group: Group, row: Typed, member: Field, text: str) -> str:
     return mention.path if mention else ""
 
 
-def rebased(group: Group, opened: Typed, mine: Typed, theirs: Typed) -> Typed:
+def rebased(group: Group, opened: FormData, mine: FormData, theirs: FormData) -> FormData:
     """What someone else has saved, with the fields that this form changed laid over it."""
     merged = theirs.copy()
     for name, member in group.fields.items():
@@ -110,5 +110,5 @@ def rebased(group: Group, opened: Typed, mine: Typed, theirs: Typed) -> Typed:
             if isinstance(member, Group):
                 merged.rows[name] = mine.rows.get(name, [])
             else:
-                merged.entries[name] = mine.entries.get(name, [])
+                merged.inputs[name] = mine.inputs.get(name, [])
     return merged

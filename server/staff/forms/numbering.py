@@ -9,7 +9,7 @@ from reelgraph.catalog.model.profile import SECONDS_TYPES, Field, Profile
 from reelgraph.catalog.model.record import Value
 from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.loaders.mapping.defaults import complete, tidied
-from reelgraph.server.staff.forms.form_data import Typed, is_typed
+from reelgraph.server.staff.forms.form_data import FormData, is_typed
 from reelgraph.server.staff.forms.saving import Submission
 from reelgraph.server.web.context import catalog
 
@@ -25,12 +25,12 @@ def serial_field(profile: Profile) -> Field | None:
     )
 
 
-def offer_serial(collection: Collection, typed: Typed) -> None:
+def offer_serial(collection: Collection, data: FormData) -> None:
     """Fills an empty serial with the one after the highest ever used, once the rest of the key is known."""
     profile, serial = collection.profile, serial_field(collection.profile)
-    if not serial or typed.first(serial.name):
+    if not serial or data.first(serial.name):
         return
-    content = Submission(profile, None, typed).draft().content
+    content = Submission(profile, None, data).draft().content
     content.values[serial.name] = [Value(_GAP, _GAP)]
     before, gap, after = fill(profile.key.generate, profile.record, content).partition(_GAP)
     if gap:
@@ -39,12 +39,12 @@ def offer_serial(collection: Collection, typed: Typed) -> None:
             keys = ledger.db.execute(sql, (collection.name, before)).fetchall()
         used = (key.removeprefix(before).removesuffix(after) for (key,) in keys)
         highest = max((int(text) for text in used if text.isdecimal()), default=0)
-        typed.set(serial.name, str(highest + 1).zfill(serial.pad))
+        data.set(serial.name, str(highest + 1).zfill(serial.pad))
 
 
-def generated(profile: Profile, typed: Typed) -> dict[str, str]:
+def generated(profile: Profile, data: FormData) -> dict[str, str]:
     """The text of each generated field of the record, as a save would make it."""
-    draft = Submission(profile, None, Typed(typed.entries)).draft()
+    draft = Submission(profile, None, FormData(data.inputs)).draft()
     content = tidied(draft.content)
     complete(draft, profile.record, content, None, "")
     made = (member.name for member in profile.record.leaves.values() if member.generate)
@@ -59,16 +59,16 @@ def successor(key: str, taken: Callable[[str], object]) -> str:
     return next(key for key in keys if not taken(key))
 
 
-def next_tape(collection: Collection, source: Typed) -> Typed:
+def next_tape(collection: Collection, source: FormData) -> FormData:
     """A copy under the next key, less what belongs to one tape alone: its length, its media and its parts."""
     profile, copy = collection.profile, source.copy()
     copy.extra = {}
     for name, member in profile.record.leaves.items():
         if not is_typed(member) or member.type in SECONDS_TYPES or member.visibility == "restricted":
-            copy.entries.pop(name, None)
+            copy.inputs.pop(name, None)
     copy.rows = {name: rows for name, rows in copy.rows.items() if not profile.record.groups[name].sheet}
     if serial := serial_field(profile):
-        copy.entries.pop(serial.name, None)
+        copy.inputs.pop(serial.name, None)
         offer_serial(collection, copy)
     elif not profile.key.generate:
         old = source.first(profile.key.name)

@@ -8,26 +8,26 @@ from reelgraph.catalog.model.record import Value
 from reelgraph.catalog.terms.naming import slug
 from reelgraph.loaders.values import Unreadable
 from reelgraph.loaders.values.timecodes import read_timecode
-from reelgraph.server.staff.forms.form_data import Typed, blank
+from reelgraph.server.staff.forms.form_data import FormData, blank
 from reelgraph.server.staff.forms.numbering import successor
 from reelgraph.server.staff.forms.saving import Trail
-from reelgraph.server.web.language import say
+from reelgraph.server.web.language import translate
 
 LISTED_ROLES = ("level", "start", "end", "parent", "speaker", "text")
 LISTED_FIELDS = 5
 
 
 @dataclass(frozen=True)
-class Spot:
+class PartAddress:
     """The record, one of its parts, or the end of a group, where a new part would go."""
 
     group: Group
-    row: Typed | None
-    holder: "Spot | None" = None
+    row: FormData | None
+    holder: "PartAddress | None" = None
     place: int = 0
 
     @property
-    def siblings(self) -> list[Typed]:
+    def siblings(self) -> list[FormData]:
         return self.holder.row.rows.setdefault(self.group.name, []) if self.holder and self.holder.row else []
 
     @property
@@ -36,7 +36,7 @@ class Spot:
 
     @property
     def label(self) -> str:
-        return f"{say(self.group.label)} {self.name}".strip()
+        return f"{translate(self.group.label)} {self.name}".strip()
 
     @property
     def address(self) -> str:
@@ -49,7 +49,7 @@ class Spot:
         return (*self.holder.trail, (self.group.name, self.place)) if self.holder else ()
 
     @property
-    def above(self) -> list["Spot"]:
+    def above(self) -> list["PartAddress"]:
         """The parts that hold this one, outermost first."""
         return [*self.holder.above, self.holder] if self.holder and self.holder.holder else []
 
@@ -57,14 +57,14 @@ class Spot:
     def sheets(self) -> list[Group]:
         return [group for group in self.group.groups.values() if group.sheet] if self.row else []
 
-    def parts(self, group: Group) -> list["Spot"]:
+    def parts(self, group: Group) -> list["PartAddress"]:
         rows = self.row.rows.get(group.name, ()) if self.row else ()
-        return [Spot(group, row, self, place) for place, row in enumerate(rows)]
+        return [PartAddress(group, row, self, place) for place, row in enumerate(rows)]
 
-    def end_of(self, group: Group) -> "Spot":
-        return Spot(group, None, self)
+    def end_of(self, group: Group) -> "PartAddress":
+        return PartAddress(group, None, self)
 
-    def at(self, address: str) -> "Spot | None":
+    def at(self, address: str) -> "PartAddress | None":
         if not address:
             return self
         group_name, _, rest = address.partition("/")
@@ -75,7 +75,7 @@ class Spot:
         found = next((part for part in self.parts(group) if slug(part.name) == name), None)
         return found and found.at(rest)
 
-    def in_version(self, record: "Spot") -> "Spot | None":
+    def in_version(self, record: "PartAddress") -> "PartAddress | None":
         """This spot in another version. A part that is gone, or has no key and has changed, is a new one."""
         holder = self.holder.in_version(record) if self.holder else None
         if not self.holder:
@@ -96,55 +96,57 @@ def listed_fields(group: Group) -> list[str]:
     return [name for name in names if name != group.key][: max(LISTED_FIELDS, len(timed))]
 
 
-def next_part(spot: Spot, after: str) -> Typed:
+def next_part(part: PartAddress, after: str) -> FormData:
     """A new part. A segment starts where the one before it ends, and has the same links and codes."""
-    group, rows, typed = spot.group, spot.siblings, blank(spot.group)
+    group, rows, data = part.group, part.siblings, blank(part.group)
     roles, keys = group.timeline, {row.first(group.key): row for row in rows}
     previous = keys.get(after) if after else next(reversed(rows), None)
     if group.key and previous:
-        typed.set(group.key, successor(previous.first(group.key), keys.get))
+        data.set(group.key, successor(previous.first(group.key), keys.get))
     if previous and {"start", "end", "next"} <= roles.keys():
         for name, member in group.leaves.items():
-            if member.type in ("code", "part") and name != roles["next"] and name in previous.entries:
-                typed.entries[name] = previous.entries[name]
-        typed.set(roles["start"], previous.first(roles["end"]))
-    elif "start" in roles and spot.holder and spot.holder.row:
-        typed.set(roles["start"], spot.holder.row.first(spot.holder.group.timeline.get("start", "")))
-    return typed
+            if member.type in ("code", "part") and name != roles["next"] and name in previous.inputs:
+                data.inputs[name] = previous.inputs[name]
+        data.set(roles["start"], previous.first(roles["end"]))
+    elif "start" in roles and part.holder and part.holder.row:
+        data.set(roles["start"], part.holder.row.first(part.holder.group.timeline.get("start", "")))
+    return data
 
 
-def put(spot: Spot, typed: Typed, rate: str) -> Spot:
+def put(part: PartAddress, data: FormData, rate: str) -> PartAddress:
     """Puts a part in its place. A segment that is new or has moved is chained between its neighbours."""
-    rows, old, row = spot.siblings, spot.row, typed.copy()
+    rows, old, row = part.siblings, part.row, data.copy()
     others = [other for other in rows if other is not old]
-    neighbours = _neighbours(spot.group, others, row, rate)
-    link = spot.group.timeline.get("next", "")
+    neighbours = _neighbours(part.group, others, row, rate)
+    link = part.group.timeline.get("next", "")
     moved = (
         old
         and old.first(link) == row.first(link)
-        and _neighbours(spot.group, others, old, rate) != neighbours
+        and _neighbours(part.group, others, old, rate) != neighbours
     )
     if old and moved:
-        _unchain(spot.group, others, old)
+        _unchain(part.group, others, old)
         row.set(link, "")
     previous, following = neighbours
     if (moved or not old) and (previous or following):
-        key = row.first(spot.group.key)
-        after = following.first(spot.group.key) if following else previous.first(link) if previous else ""
+        key = row.first(part.group.key)
+        after = following.first(part.group.key) if following else previous.first(link) if previous else ""
         row.set(link, row.first(link) or (after if after != key else ""))
         if previous:
             previous.set(link, key)
-    place = spot.place if old else _place_for(spot.group, rows, previous, following)
+    place = part.place if old else _place_for(part.group, rows, previous, following)
     rows[place : place + bool(old)] = [row]
-    return Spot(spot.group, row, spot.holder, place)
+    return PartAddress(part.group, row, part.holder, place)
 
 
-def remove(spot: Spot) -> None:
-    if spot.row:
-        _unchain(spot.group, spot.siblings, spot.siblings.pop(spot.place))
+def remove(part: PartAddress) -> None:
+    if part.row:
+        _unchain(part.group, part.siblings, part.siblings.pop(part.place))
 
 
-def _place_for(group: Group, rows: list[Typed], previous: Typed | None, following: Typed | None) -> int:
+def _place_for(
+    group: Group, rows: list[FormData], previous: FormData | None, following: FormData | None
+) -> int:
     """Before the next segment; otherwise after the one before, and all that is inside that one."""
     if following or not previous:
         return rows.index(following) if following else len(rows)
@@ -155,24 +157,26 @@ def _place_for(group: Group, rows: list[Typed], previous: Typed | None, followin
     return place
 
 
-def _unchain(group: Group, rows: list[Typed], gone: Typed) -> None:
+def _unchain(group: Group, rows: list[FormData], gone: FormData) -> None:
     link = group.timeline.get("next")
     for row in rows:
         if link and row.first(link) == gone.first(group.key):
             row.set(link, gone.first(link))
 
 
-def _neighbours(group: Group, rows: list[Typed], row: Typed, rate: str) -> tuple[Typed | None, Typed | None]:
+def _neighbours(
+    group: Group, rows: list[FormData], row: FormData, rate: str
+) -> tuple[FormData | None, FormData | None]:
     """The segments just before and after one, among those of its level in its parent."""
     roles = group.timeline
     if not ({"start", "parent", "next"} <= roles.keys() and row.first(roles["parent"])):
         return None, None
 
-    def kind(row: Typed) -> tuple[str, str]:
+    def kind(row: FormData) -> tuple[str, str]:
         level = row.first(roles.get("level", ""))
         return row.first(roles["parent"]), level and shown(group.fields[roles["level"]], Value(level, level))
 
-    def start(row: Typed) -> float:
+    def start(row: FormData) -> float:
         return float(read_timecode(row.first(roles["start"]), row.first(group.rate) or rate))
 
     try:

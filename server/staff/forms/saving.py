@@ -5,30 +5,30 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reelgraph.catalog.authority import namesakes
-from reelgraph.catalog.catalog import Busy
+from reelgraph.catalog.catalog import WriterBusy
 from reelgraph.catalog.model.profile import Group, Profile
 from reelgraph.catalog.problem import Message, Problem, Refused
 from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.catalog.terms.naming import record_path
 from reelgraph.loaders import batch
 from reelgraph.loaders.mapping.defaults import key_of
-from reelgraph.loaders.mapping.draft import Draft
+from reelgraph.loaders.mapping.draft import RecordDraft
 from reelgraph.loaders.mapping.headings import UNMATCHED, Headings
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.report import Report
 from reelgraph.loaders.row import Row
-from reelgraph.server.staff.access import WAIT_SECONDS, account, tell
-from reelgraph.server.staff.forms.form_data import Typed, is_typed, node_named
+from reelgraph.server.staff.access import WAIT_SECONDS, account, flash_message
+from reelgraph.server.staff.forms.form_data import FormData, is_typed, node_named
 from reelgraph.server.staff.messages import IN_FORMS, reworded
 from reelgraph.server.web.context import catalog, release_snapshot
-from reelgraph.server.web.language import say
+from reelgraph.server.web.language import translate
 
 Trail = tuple[tuple[str, int], ...]
 """The way from the record down to a row: the name of each group, and a place in it."""
 MOST_WARNINGS = 3
 
 
-class Fault(NamedTuple):
+class FormProblem(NamedTuple):
     problem: Problem
     trail: Trail = ()
     label: str = ""
@@ -37,9 +37,11 @@ class Fault(NamedTuple):
     @property
     def sentence(self) -> str:
         """The message, after its place unless it names that itself."""
-        text = say(self.problem.message)
+        text = translate(self.problem.message)
         return (
-            text if self.label in text else say(Message("{place}: {problem}", place=self.label, problem=text))
+            text
+            if self.label in text
+            else translate(Message("{place}: {problem}", place=self.label, problem=text))
         )
 
 
@@ -47,30 +49,30 @@ class Submission:
     """A form's row. Its nested rows are numbered throughout, so that a problem leads back to its input."""
 
     def __init__(
-        self, profile: Profile, before: Typed | None, after: Typed, stamps: Container[str] = ()
+        self, profile: Profile, before: FormData | None, after: FormData, stamps: Container[str] = ()
     ) -> None:
         self.profile, self.after, self._stamps = profile, after, stamps
         self._places: list[tuple[Trail, str]] = []
         self.row = self._row(profile.record, before, after, (), "")
 
-    def draft(self) -> Draft:
-        return Draft(Headings(self.profile, {}, None), {}, [self.row])
+    def draft(self) -> RecordDraft:
+        return RecordDraft(Headings(self.profile, {}, None), {}, [self.row])
 
     @property
     def key(self) -> str:
         return key_of(self.draft())
 
-    def fault(self, problem: Problem) -> Fault:
+    def locate(self, problem: Problem) -> FormProblem:
         trail, label = self._places[problem.row - 1] if problem.row else ((), "")
         member = self.profile.fields.get(problem.field or "")
-        label += say(member.label) if member else ""
-        return Fault(replace(problem, message=reworded(problem.message, IN_FORMS)), trail, label)
+        label += translate(member.label) if member else ""
+        return FormProblem(replace(problem, message=reworded(problem.message, IN_FORMS)), trail, label)
 
     def _row(
         self,
         group: Group,
-        before: Typed | None,
-        after: Typed,
+        before: FormData | None,
+        after: FormData,
         trail: Trail,
         label: str,
         extra: Sequence[str] = (),
@@ -81,8 +83,8 @@ class Submission:
         for name, member in group.leaves.items():
             changed = not before or before.said(member) != after.said(member)
             if name == group.key or (changed and (is_typed(member) or member.path in self._stamps)):
-                entries = [entry for entry in after.entries.get(name, ()) if entry.text]
-                cells += [(name + (tag and f"@{tag}"), text) for text, tag, _ in entries] or [(name, "")]
+                inputs = [input_ for input_ in after.inputs.get(name, ()) if input_.text]
+                cells += [(name + (tag and f"@{tag}"), text) for text, tag, _ in inputs] or [(name, "")]
         for heading in () if before else dict.fromkeys([*after.extra, *extra]):
             cells += [(UNMATCHED + heading, cell) for cell in after.extra.get(heading) or [""]]
         parts = {
@@ -92,7 +94,9 @@ class Submission:
         }
         return Row("", number, tuple(column for column, _ in cells), [text for _, text in cells], parts=parts)
 
-    def _rows(self, group: Group, before: Typed | None, after: Typed, trail: Trail, label: str) -> list[Row]:
+    def _rows(
+        self, group: Group, before: FormData | None, after: FormData, trail: Trail, label: str
+    ) -> list[Row]:
         """A row with no key may be taken to continue another, so it clears that one's unmatched columns."""
         old = before.rows.get(group.name, []) if before else []
         by_key = {row.first(group.key): row for row in old} if group.key else {}
@@ -103,7 +107,7 @@ class Submission:
                 by_key.get(row.first(group.key)),
                 row,
                 (*trail, (group.name, place)),
-                f"{label}{say(group.label)} {row.first(group.key) or place + 1} / ",
+                f"{label}{translate(group.label)} {row.first(group.key) or place + 1} / ",
                 extra,
             )
             for place, row in enumerate(after.rows.get(group.name, ()))
@@ -118,7 +122,7 @@ def save(
     *,
     update: bool = False,
     mirror: bool = False,
-) -> list[Fault]:
+) -> list[FormProblem]:
     """Returns why the record was not saved. If it was, the next page says so."""
     options = Options(
         author=account().name, wait=WAIT_SECONDS, update=update, mirror=mirror, expect_version=version
@@ -128,18 +132,18 @@ def save(
     try:
         report = batch.load_rows(catalog(), collection.name, lambda reading: [submission.row], key, options)
     except Refused as refusal:
-        return [Fault(refusal.problem)]
-    faults = [submission.fault(one) for one in report.problems if one.row or one.severity == "error"]
+        return [FormProblem(refusal.problem)]
+    problems = [submission.locate(one) for one in report.problems if one.row or one.severity == "error"]
     if report.refused:
-        return faults
-    _announce(report, faults, _link_namesakes(collection, submission, key))
+        return problems
+    _announce(report, problems, _link_namesakes(collection, submission, key))
     return []
 
 
-def _announce(report: Report, warnings: list[Fault], linked: bool) -> None:
-    tell(Message("Saved.") if report.batch or linked else Message("Nothing was changed."))
+def _announce(report: Report, warnings: list[FormProblem], linked: bool) -> None:
+    flash_message(Message("Saved.") if report.batch or linked else Message("Nothing was changed."))
     for warning in warnings[:MOST_WARNINGS]:
-        tell(warning.sentence, "warning")
+        flash_message(warning.sentence, "warning")
 
 
 def _link_namesakes(collection: Collection, submission: Submission, key: str) -> bool:
@@ -148,18 +152,20 @@ def _link_namesakes(collection: Collection, submission: Submission, key: str) ->
         return namesakes.choose(
             catalog(), record_path(collection.name, key), choices, account().name, WAIT_SECONDS
         )
-    except Busy:
-        tell(
+    except WriterBusy:
+        flash_message(
             Message("Another batch was being loaded, so the namesake was not linked. Choose it again."),
             "warning",
         )
         return False
 
 
-def _choices(group: Group, row: Typed) -> Iterator[tuple[str, str]]:
-    for name, entries in row.entries.items():
-        chosen = (entry for entry in entries if entry.node)
-        yield from ((node_named(group, row, group.fields[name], entry.text), entry.node) for entry in chosen)
+def _choices(group: Group, row: FormData) -> Iterator[tuple[str, str]]:
+    for name, inputs in row.inputs.items():
+        chosen = (input_ for input_ in inputs if input_.node)
+        yield from (
+            (node_named(group, row, group.fields[name], input_.text), input_.node) for input_ in chosen
+        )
     for name, rows in row.rows.items():
         for inner in rows:
             yield from _choices(group.groups[name], inner)

@@ -12,9 +12,9 @@ from reelgraph.catalog.rdf.nodes import KIND_LABELS, SharedNode, mention_of
 from reelgraph.catalog.rdf.shapes import menu
 from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.catalog.terms.folding import squeezed
-from reelgraph.server.staff.forms.form_data import NAME_TYPES, Typed, node_named
+from reelgraph.server.staff.forms.form_data import NAME_TYPES, FormData, node_named
 from reelgraph.server.web.context import snapshot
-from reelgraph.server.web.language import say
+from reelgraph.server.web.language import translate
 
 blueprint = Blueprint("names", __name__)
 
@@ -63,10 +63,10 @@ def described(node: SharedNode) -> Name:
         Message("1 record") if records == 1 else Message("{count} records", count=records),
         title and Message('in "{title}"', title=title[:QUOTED] + "…" * (len(title) > QUOTED)),
     )
-    return Name(node.path, node.label, " · ".join(say(fact) for fact in facts if fact))
+    return Name(node.path, node.label, " · ".join(translate(fact) for fact in facts if fact))
 
 
-def namesakes_of(group: Group, row: Typed, field: Field, text: str) -> list[Name]:
+def namesakes_of(group: Group, row: FormData, field: Field, text: str) -> list[Name]:
     """The nodes that a name may stand for, if there are several. The one that it means by itself is first."""
     own = snapshot().authorities.follow(node_named(group, row, field, text))
     paths = sorted(_families().get(own, ()), key=lambda path: (path != own, path))
@@ -75,7 +75,7 @@ def namesakes_of(group: Group, row: Typed, field: Field, text: str) -> list[Name
 
 def open_menu(profile: Profile, field: Field) -> list[tuple[str, str]]:
     """The code table, and then what staff have added to it. Each is a text to type, and a gloss."""
-    listed = {choice.zh: say(choice) for choice in menu(profile, field.path)}
+    listed = {choice.zh: translate(choice) for choice in menu(profile, field.path)}
     roles = _roles(profile, field)
     where = f"""id IN (SELECT node FROM role WHERE role IN ({", ".join("?" * len(roles))}) AND records > 0)
                 AND kind IN (?, 'code') ORDER BY records DESC, label LIMIT ?"""
@@ -119,12 +119,12 @@ def _spelling(group: Group, field: Field, node: SharedNode) -> dict[str, str] | 
     outer, fields = field, []
     while outer.within:
         fields.append(outer := group.fields[outer.within])
-    row = Typed()
+    row = FormData()
     for member, place in zip_longest(reversed(fields), reversed(_around(node))):
         if member:
             row.set(member.name, place.label if place else "")
     for text in (node.label, *node.aliases):
         named = snapshot().authorities.follow(node_named(group, row, field, text))
         if named in _families().get(node.path, {node.path}):
-            return {name: row.first(name) for name in row.entries} | {field.name: text}
+            return {name: row.first(name) for name in row.inputs} | {field.name: text}
     return None

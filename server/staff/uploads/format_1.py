@@ -4,7 +4,7 @@ import io
 import pickle
 from typing import Any
 
-from reelgraph.catalog.problem import Code, Message, Words
+from reelgraph.catalog.problem import Code, Label, Message
 from reelgraph.server.staff.uploads.state import KINDS
 
 # Format 1 gave its messages no code. These are pieces of its templates, as they were then.
@@ -30,7 +30,7 @@ class _UncodedMessage(Message):
 
 
 _CLASSES: dict[str, type] = {name.capitalize(): class_ for name, class_ in KINDS.items()}
-_CLASSES |= {"Message": _UncodedMessage, "Words": Words}
+_CLASSES |= {"Message": _UncodedMessage, "Words": Label}
 
 
 class _Unpickler(pickle.Unpickler):

@@ -18,7 +18,7 @@ from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.loaders.options import Options
 from reelgraph.server.staff.uploads.format_1 import unpickled
-from reelgraph.server.staff.uploads.state import State, from_json, to_json
+from reelgraph.server.staff.uploads.state import UploadState, from_json, to_json
 
 UPLOADS = "uploads"
 MEGABYTE, MOST_MEGABYTES = 1 << 20, 200
@@ -67,7 +67,7 @@ class Upload:
             for file in files:
                 names.append(_file_name(file.filename or "", names))
                 file.save(upload.folder / "files" / names[-1])
-            upload.start(State(options.author, collection, names, options))
+            upload.start(UploadState(options.author, collection, names, options))
         except OSError as error:
             upload.discard()
             raise Refused(
@@ -79,8 +79,8 @@ class Upload:
     def has_state(self) -> bool:
         return (self.folder / "state.json").exists() or (self.folder / "state").exists()
 
-    def state(self) -> State:
-        state: State = self.read("state")
+    def state(self) -> UploadState:
+        state: UploadState = self.read("state")
         return state
 
     def read(self, name: str) -> Any:
@@ -95,7 +95,7 @@ class Upload:
         draft.write_bytes(to_json(content))
         draft.replace(self.folder / f"{name}.json")
 
-    def start(self, state: State) -> None:
+    def start(self, state: UploadState) -> None:
         """Runs the batch in a process that outlives the request. It inherits the lock, and holds it to its end."""
         with (self.folder / "lock").open("a") as lock:
             if not _takes(lock, fcntl.LOCK_EX, tries=5):

@@ -11,7 +11,7 @@ from typing import Any
 import orjson
 
 from reelgraph.catalog.model.differences import Difference
-from reelgraph.catalog.problem import Code, Message, Problem, Words
+from reelgraph.catalog.problem import Code, Label, Message, Problem
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.report import Change, Rejection, Report
 from reelgraph.loaders.row import Row
@@ -19,7 +19,7 @@ from reelgraph.loaders.values.text import as_text
 
 
 @dataclass
-class State:
+class UploadState:
     owner: str
     collection: str
     files: list[str]
@@ -40,7 +40,7 @@ class State:
 
 
 KINDS: dict[str, type] = {
-    "state": State,
+    "state": UploadState,
     "options": Options,
     "report": Report,
     "problem": Problem,
@@ -73,7 +73,7 @@ def _written(content: Any) -> Any:
         case Message():
             arguments = _written(content.arguments)
             return {"$": "message", "template": content.template, "code": content.code, "with": arguments}
-        case Words():
+        case Label():
             return {"$": "label", "en": str(content), "zh": content.zh}
         case dict():
             return {"$": "dict", "items": [_written([key, value]) for key, value in content.items()]}
@@ -98,7 +98,7 @@ def _read(written: Any) -> Any:
             code = Code(fields["code"]) if fields["code"] else None
             return Message(fields["template"], code, **fields["with"])
         case "label":
-            return Words(fields["en"], fields["zh"])
+            return Label(fields["en"], fields["zh"])
         case "dict":
             return dict(fields["items"])
         case "tuple":

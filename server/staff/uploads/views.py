@@ -20,12 +20,12 @@ from reelgraph.loaders.readers.text.charsets import CHARSETS
 from reelgraph.loaders.report import Report
 from reelgraph.loaders.row import HEADER_JOIN
 from reelgraph.loaders.values.text import as_text
-from reelgraph.server.staff.access import account, go, tell, telling_refusal
+from reelgraph.server.staff.access import account, flash_message, flashing_refusal, see_other
 from reelgraph.server.staff.messages import worded
 from reelgraph.server.staff.uploads.job import MOST_MEGABYTES, Upload
-from reelgraph.server.staff.uploads.state import State
+from reelgraph.server.staff.uploads.state import UploadState
 from reelgraph.server.web.context import catalog
-from reelgraph.server.web.language import say
+from reelgraph.server.web.language import translate
 
 blueprint = Blueprint("uploading", __name__, url_prefix="/collections/<collection>")
 
@@ -52,13 +52,13 @@ def start(collection: Collection) -> ResponseReturnValue:
             "staff/upload.html", collection=collection, earlier=earlier, limit=MOST_MEGABYTES
         )
     if not (files := [file for file in request.files.getlist("files") if file.filename]):
-        tell(Message("Choose a file first."), "error")
-        return go(url_for(".start", collection=collection.name))
-    with telling_refusal():
+        flash_message(Message("Choose a file first."), "error")
+        return see_other(url_for(".start", collection=collection.name))
+    with flashing_refusal():
         return _show(
             collection, Upload.receive(catalog(), collection.name, files, _options(collection.profile))
         )
-    return go(url_for(".start", collection=collection.name))
+    return see_other(url_for(".start", collection=collection.name))
 
 
 @blueprint.errorhandler(RequestEntityTooLarge)
@@ -106,7 +106,7 @@ def load(collection: Collection, id_: str) -> ResponseReturnValue:
     if not (state.options.dry_run and state.report and request.form.get("run") == str(state.run)):
         return _show(collection, upload)
     if state.options != _options(collection.profile) or (state.options.update and _has_changed(state)):
-        tell(
+        flash_message(
             Message("Not loaded yet. The options or the collection changed, so it is checked again."),
             "warning",
         )
@@ -119,7 +119,7 @@ def load(collection: Collection, id_: str) -> ResponseReturnValue:
 @blueprint.post("/uploads/<id_>/discard")
 def discard(collection: Collection, id_: str) -> ResponseReturnValue:
     _upload(collection, id_).discard()
-    return go(url_for(".start", collection=collection.name))
+    return see_other(url_for(".start", collection=collection.name))
 
 
 @blueprint.get("/uploads/<id_>/rejected.xlsx")
@@ -130,7 +130,7 @@ def rejected(collection: Collection, id_: str) -> ResponseReturnValue:
         abort(404)
     report = Report(collection.name, rejections=upload.read("rejections"))
     tables = rejected_tables(collection, state.options, report, worded)
-    with telling_refusal():
+    with flashing_refusal():
         return _workbook(f"{collection.name}-rejected.xlsx", lambda output: write_xlsx(tables, output))
     return _show(collection, upload)
 
@@ -142,7 +142,7 @@ def _upload(collection: Collection, id_: str) -> Upload:
 
 
 def _show(collection: Collection, upload: Upload) -> ResponseReturnValue:
-    return go(url_for(".show", collection=collection.name, id_=upload.id))
+    return see_other(url_for(".show", collection=collection.name, id_=upload.id))
 
 
 def _matches(profile: Profile) -> dict[str, str]:
@@ -170,7 +170,7 @@ def _targets(profile: Profile) -> Iterator[tuple[str, list[Field]]]:
     """The fields that a column can be matched to, by group."""
     yield "", list(profile.record.leaves.values())
     groups = (member for member in profile.fields.values() if isinstance(member, Group))
-    yield from ((say(group.label), list(group.leaves.values())) for group in groups)
+    yield from ((translate(group.label), list(group.leaves.values())) for group in groups)
 
 
 def _heading(profile: Profile, path: str) -> str:
@@ -180,7 +180,7 @@ def _heading(profile: Profile, path: str) -> str:
     return f"{holder.name}{HEADER_JOIN}{name}" if isinstance(holder, Group) and not holder.sheet else name
 
 
-def _has_changed(state: State) -> bool:
+def _has_changed(state: UploadState) -> bool:
     with catalog().ledger() as ledger:
         sql = "SELECT 1 FROM batch WHERE id > ? AND collection = ?"
         return bool(ledger.db.execute(sql, (state.last_batch, state.collection)).fetchone())

@@ -1,7 +1,7 @@
 import pytest
 
 from reelgraph.catalog.dates import span
-from reelgraph.catalog.search.request import Condition, Search
+from reelgraph.catalog.search.request import Search, SearchCondition
 from reelgraph.catalog.search.results import find, rows
 
 
@@ -11,7 +11,7 @@ def search():
 
     def search(catalog, text="", *conditions, sort="relevance", staff=(), **filters):
         def condition(field, text, operator="and"):
-            return Condition(field, text, operator, span(text) if field.endswith("date") else None)
+            return SearchCondition(field, text, operator, span(text) if field.endswith("date") else None)
 
         asked = Search(
             text,

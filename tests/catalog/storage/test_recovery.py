@@ -11,7 +11,7 @@ from pyoxigraph import Store
 from benchmarks.kills import kill_rounds
 from benchmarks.processes import COMMAND
 from benchmarks.soak import soak
-from reelgraph.catalog.admin.check import faults
+from reelgraph.catalog.admin.check import find_problems
 from reelgraph.catalog.catalog import Catalog
 
 
@@ -46,7 +46,7 @@ def test_a_batch_that_was_committed_but_not_published_is_published_by_the_next_c
     shutil.copytree(before, catalog.path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("ledger*"))
     assert counts(catalog) == {"things": 3}
     run("batches")
-    assert (counts(catalog), list(faults(catalog))) == ({"things": 5}, [])
+    assert (counts(catalog), list(find_problems(catalog))) == ({"things": 5}, [])
 
 
 @pytest.mark.parametrize("room", [40_000, 250_000, 600_000])
@@ -63,7 +63,7 @@ def test_a_full_disk_loses_nothing(load, catalog, tmp_path, room):
     assert (full.returncode, "Make room" in full.stderr, "Traceback" in full.stderr) == (1, True, False), (
         full.stderr
     )
-    assert list(faults(catalog)) == []
+    assert list(find_problems(catalog)) == []
     assert counts(catalog)["dublin-core"] in (3, 2003)
     subprocess.run(command, check=True, capture_output=True)
     assert counts(catalog) == {"dublin-core": 2003}
@@ -76,7 +76,7 @@ def test_two_loaders_at_once_take_turns(catalog, tmp_path):
         command = [COMMAND, "--data", catalog.path, "load", "dublin-core", tmp_path / f"{prefix}.csv"]
         loaders.append(subprocess.Popen(command, stdout=subprocess.DEVNULL))
     assert [loader.wait() for loader in loaders] == [0, 0, 0]
-    assert (counts(catalog), list(faults(catalog))) == ({"dublin-core": 600}, [])
+    assert (counts(catalog), list(find_problems(catalog))) == ({"dublin-core": 600}, [])
 
 
 def overwrite(path, offset=0):
@@ -107,7 +107,7 @@ def test_a_lost_graph_or_index_is_remade_unaided(load, catalog, run, graph, dama
     DAMAGE[damage](catalog)
     catalog.close()
     assert run("query", "ASK { ?s ?p '虛構 7' }").stdout.strip() == "true"
-    assert (graph(), list(faults(catalog))) == (before, [])
+    assert (graph(), list(find_problems(catalog))) == (before, [])
 
 
 @pytest.mark.parametrize("damage", ["graph deleted", "index deleted"])

@@ -8,7 +8,7 @@ import requests
 from lxml import html
 
 from reelgraph.catalog.files import pictures
-from reelgraph.catalog.model.media import Source
+from reelgraph.catalog.model.media import MediaSource
 from reelgraph.server.app import create_app
 from reelgraph.server.web import layout, transfer
 from tests.recordings import NAME, update, with_media
@@ -139,7 +139,7 @@ def test_what_browsers_cannot_safely_play_is_a_download(client, tape, name, medi
     assert [one.tag for one in page.xpath("//*[@id='Player']//*[@src]")] == [element] * bool(element)
     assert page.xpath("//a[@download]/@href") == [TAPE]
     assert policy == layout.POLICY
-    assert client.get(f"{TAPE}/pictures/{Source.of(name).token}").status_code == 404
+    assert client.get(f"{TAPE}/pictures/{MediaSource.of(name).token}").status_code == 404
 
 
 def test_an_address_is_redirected_to_and_opens_the_policy_of_its_page_alone(client, tape):

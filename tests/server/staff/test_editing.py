@@ -182,8 +182,8 @@ def test_staff_see_and_find_what_the_public_does_not(admin, content):
     assert admin.client.get("/doc/record/sinica-events/2006-01-001.html").status_code in (404, 410)
     assert admin.open("/staff/search?q=繽紛世界").link("多媒體的繽紛世界") == FIRST
     assert admin.open(f"{EVENTS}/?state=private").link("多媒體的繽紛世界") == FIRST
-    shelf = content("taiwan-film", "F001").every("storage.tape_location")[0].text
-    assert "F001" in admin.open("/staff/search", query_string={"q": shelf}).text
+    browse_path = content("taiwan-film", "F001").every("storage.tape_location")[0].text
+    assert "F001" in admin.open("/staff/search", query_string={"q": browse_path}).text
 
 
 def test_an_admin_starts_a_collection(admin, stored):

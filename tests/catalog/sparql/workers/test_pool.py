@@ -11,15 +11,15 @@ from pathlib import Path
 import pytest
 
 from reelgraph.catalog.sparql.errors import (
-    Busy,
     OutOfMemory,
     QueryError,
     ResultTooLarge,
     TimedOut,
     TooComplex,
+    WorkersBusy,
 )
 from reelgraph.catalog.sparql.workers import pool, process
-from reelgraph.catalog.sparql.workers.pool import QUEUE_PLACES, Pool, shared_pool
+from reelgraph.catalog.sparql.workers.pool import QUEUE_PLACES, WorkerPool, shared_pool
 
 BILLION_ROWS = "{ ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 RUNAWAY = f"SELECT (COUNT(*) AS ?n) {BILLION_ROWS}"
@@ -178,19 +178,19 @@ def take_turn(workers, served, name):
 
 
 def test_behind_a_slow_query_a_few_wait_in_order_and_the_rest_are_turned_away(eventually):
-    workers, served = Pool(1), []
+    workers, served = WorkerPool(1), []
     with ThreadPoolExecutor(QUEUE_PLACES) as threads, workers.worker():
         for place in range(QUEUE_PLACES):
             threads.submit(take_turn, workers, served, place)
             eventually(lambda place=place: len(workers.queue) == place + 1)
-        with pytest.raises(Busy):
+        with pytest.raises(WorkersBusy):
             take_turn(workers, served, "one too many")
     assert served == list(range(QUEUE_PLACES))
 
 
 def test_a_burst_beyond_the_queue_is_served_while_the_queue_moves(monkeypatch):
     monkeypatch.setattr(pool, "BRIEF_SECONDS", 10)
-    workers, served = Pool(1), []
+    workers, served = WorkerPool(1), []
     with ThreadPoolExecutor(3 * QUEUE_PLACES) as threads, workers.worker():
         for place in range(3 * QUEUE_PLACES):
             threads.submit(take_turn, workers, served, place)
@@ -200,8 +200,8 @@ def test_a_burst_beyond_the_queue_is_served_while_the_queue_moves(monkeypatch):
 
 def test_the_wait_for_a_worker_is_bounded(monkeypatch):
     monkeypatch.setattr(pool, "QUEUE_SECONDS", 0.05)
-    workers, served = Pool(1), []
-    with workers.worker(), pytest.raises(Busy):
+    workers, served = WorkerPool(1), []
+    with workers.worker(), pytest.raises(WorkersBusy):
         take_turn(workers, served, "too early")
     take_turn(workers, served, "later")
     assert served == ["later"]
