@@ -47,7 +47,7 @@ def loaded(folder: Path, records: int) -> Loaded:
     ]
     with Catalog(data).snapshot() as snapshot:
         assert sum(snapshot.counts.values()) == records
-        triples = snapshot.published.triples
+        triples = snapshot.triples
     return Loaded(
         records, data, sum(r.seconds for r in runs), max(r.peak_bytes for r in runs), triples, disk_use(data)
     )

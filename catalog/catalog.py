@@ -1,19 +1,23 @@
 """A data directory: the ledger, and the graph and index that are published from it."""
 
+import errno
 import fcntl
 import multiprocessing
+import os
 import sqlite3
 import time
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from reelgraph.catalog.problem import Message, Refused
+from reelgraph.catalog.published.guard import connect_guarded
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.settings import Settings, parse_setting
-from reelgraph.catalog.storage.database import ConnectionPool, connect
+from reelgraph.catalog.storage.database import ConnectionPool, check_sqlite, connect
 from reelgraph.catalog.storage.graph import Checkpoint
 from reelgraph.catalog.storage.ledger import Ledger
+from reelgraph.catalog.storage.migrations.runner import create_ledger, migrate, pending_steps
 from reelgraph.catalog.storage.publication import Published
 from reelgraph.catalog.storage.writer import DAMAGE, GRAPHS, INDEX, LEDGER, Writer, remove_index
 
@@ -30,10 +34,13 @@ class Catalog:
 
     def __init__(self, path: Path | str) -> None:
         self.path = Path(path).absolute()
-        self._ledgers, self._indexes = ConnectionPool(self.path / LEDGER), ConnectionPool(self.path / INDEX)
+        self._ledgers = ConnectionPool(self.path / LEDGER)
+        self._guarded_indexes = ConnectionPool(self.path / INDEX, connect_guarded)
+        self._unguarded_indexes = ConnectionPool(self.path / INDEX)
         self._checkpoint: Checkpoint | None = None
         self._settings = (0.0, Settings())
-        self._checked = False
+        self._ledger_is_migrated = False
+        self._index_is_ours = False
 
     @property
     def exists(self) -> bool:
@@ -58,78 +65,100 @@ class Catalog:
     @contextmanager
     def ledger(self) -> Iterator[Ledger]:
         """The ledger, for reading. It holds staff-only data: public surfaces read a snapshot."""
+        if not self._ledger_is_migrated:
+            self._migrate()
+        with self._lent_ledger() as connection:
+            yield Ledger(connection)
+
+    def _migrate(self) -> None:
+        check_sqlite()
+        with self._lent_ledger() as connection, self._explaining_errors():
+            if pending_steps(connection, str(self.path)):
+                with self.lock(), self._ledger_to_write():
+                    pass
+        self._ledger_is_migrated = True
+
+    @contextmanager
+    def _ledger_file(self) -> Iterator[sqlite3.Connection]:
+        """The ledger in the format that it has, which may be an older one."""
+        with self._lent_ledger() as connection:
+            with self._explaining_errors():
+                pending_steps(connection, str(self.path))
+            yield connection
+
+    @contextmanager
+    def _lent_ledger(self) -> Iterator[sqlite3.Connection]:
         if not self.exists:
             raise Refused(
                 f"There is no data directory at {self.path}. Load a file first, or name another with --data."
             )
         with ExitStack() as stack:
             try:
-                ledger = Ledger(stack.enter_context(self._ledgers.lend()))
-                if not self._checked:
-                    ledger.check_format(str(self.path))
+                connection = stack.enter_context(self._ledgers.lend())
             except (sqlite3.DatabaseError, OSError) as error:
                 raise self._unusable(error) from None
-            self._checked = True
-            yield ledger
+            yield connection
+
+    def snapshot(self) -> AbstractContextManager[Snapshot]:
+        """What is public now. It does not change while it is open, whatever is loaded meanwhile."""
+        return self._snapshot(self._guarded_indexes, frozenset())
+
+    def _unguarded_snapshot(self, staff_of: Iterable[str] = ()) -> AbstractContextManager[Snapshot]:
+        """For ``admin`` alone: its index has every row, and a search of it sees all of the named collections."""
+        return self._snapshot(self._unguarded_indexes, frozenset(staff_of))
 
     @contextmanager
-    def snapshot(self) -> Iterator[Snapshot]:
-        """What is published now. It does not change while it is open, whatever is loaded meanwhile."""
+    def _snapshot(self, indexes: ConnectionPool, staff_of: frozenset[str]) -> Iterator[Snapshot]:
         with self.ledger() as ledger, ExitStack() as stack:
             # A checkpoint can be replaced between reading its name and opening it, so look twice.
-            snapshot = self._published(ledger, stack) or self._published(ledger, stack)
-            if not snapshot:
+            opened = self._open_published(indexes, stack) or self._open_published(indexes, stack)
+            if not opened:
                 with self.writing(wait=2):
-                    snapshot = self._published(ledger, stack)
-            if not snapshot:
+                    opened = self._open_published(indexes, stack)
+            if not opened:
                 raise Refused(f"The graph in {self.path} cannot be opened. Run reelgraph rebuild.")
-            yield snapshot
+            yield Snapshot(*opened, ledger, staff_of)
 
     def graph(self) -> tuple[Checkpoint, str]:
         """The published graph and its base: all that a query needs, for far less work than a snapshot."""
-        with suppress(*DAMAGE, TypeError), self._indexes.lend() as index:
+        with suppress(*DAMAGE), self._guarded_indexes.lend() as index:
             published = Published.of(index)
             if checkpoint := self._open(published):
                 return checkpoint, published.base
         with self.snapshot() as snapshot:
-            return snapshot.checkpoint, snapshot.base
+            return snapshot._checkpoint, snapshot.base
 
     def _open(self, published: Published) -> Checkpoint | None:
         """The checkpoint that is open already, if it is the published one."""
         checkpoint = self._checkpoint
-        return (
-            checkpoint
-            if checkpoint and checkpoint.path.name == published.checkpoint and checkpoint.on_disk
-            else None
-        )
+        if checkpoint and checkpoint.path.name == published.checkpoint and checkpoint.on_disk:
+            return checkpoint
+        return None
 
-    def _published(self, ledger: Ledger, stack: ExitStack) -> Snapshot | None:
-        try:
-            index = stack.enter_context(self._indexes.lend())
+    def _open_published(
+        self, indexes: ConnectionPool, stack: ExitStack
+    ) -> tuple[Published, Checkpoint, sqlite3.Connection] | None:
+        """None if the graph or the index is missing or damaged, or was left by other software."""
+        with suppress(*DAMAGE):
+            index = stack.enter_context(indexes.lend())
             index.execute("BEGIN")
             published = Published.of(index)
-            if not (checkpoint := self._open(published)):
-                checkpoint = self._checkpoint = Checkpoint(self.path / GRAPHS / published.checkpoint)
-        except (*DAMAGE, TypeError):  # An index of another release may have other columns.
-            stack.close()
-            return None
-        return Snapshot(published, checkpoint, index, ledger)
+            # This is asked only once, or a server that outlived an upgrade would rebuild for its own sake.
+            self._index_is_ours = self._index_is_ours or published.is_by_this_software()
+            if self._index_is_ours:
+                checkpoint = self._open(published) or Checkpoint(self.path / GRAPHS / published.checkpoint)
+                self._checkpoint = checkpoint
+                return published, checkpoint, index
+        stack.close()
+        return None
 
     def recover(self) -> None:
         """Catches up with the ledger after a crash or an upgrade. A writer at work has done so already."""
-        with self.ledger() as ledger:
-            try:
-                with self._indexes.lend() as index:
-                    published = Published.of(index)
-                if published.is_current(ledger):
-                    return
-            except (*DAMAGE, TypeError):
-                pass
-        try:
-            with self.writing(wait=0):
+        with self.ledger() as ledger, suppress(*DAMAGE), self._guarded_indexes.lend() as index:
+            if Published.of(index).is_current(ledger):
                 return
-        except WriterBusy:
-            return
+        with suppress(WriterBusy), self.writing(wait=0):
+            pass
 
     @contextmanager
     def writing(self, wait: float | None = None, *, rebuild: bool = False) -> Iterator[Writer]:
@@ -137,29 +166,30 @@ class Catalog:
 
         While another process writes, this waits: for ``wait`` seconds, or for as long as it takes.
         """
-        try:
-            with self.lock(wait):
-                if not self.exists:
-                    remove_index(self.path)
-                    Ledger.create(self.path / LEDGER)
-                with closing(connect(self.path / LEDGER)) as connection:
-                    ledger = Ledger(connection)
-                    ledger.check_format(str(self.path))
-                    connection.execute("PRAGMA synchronous = FULL")
-                    writer = Writer(self.path, ledger)
-                    try:
-                        writer.rebuild() if rebuild else writer.catch_up()
-                        yield writer
-                    finally:
-                        writer.index.close()
-        except (sqlite3.DatabaseError, OSError) as error:
-            raise self._unusable(error) from error
+        check_sqlite()
+        with self._explaining_errors(), self.lock(wait):
+            if not self.exists:
+                remove_index(self.path)
+                create_ledger(self.path / LEDGER)
+            with self._ledger_to_write() as ledger, closing(Writer(self.path, ledger)) as writer:
+                if rebuild:
+                    writer.rebuild()
+                else:
+                    writer.catch_up()
+                yield writer
+
+    @contextmanager
+    def _ledger_to_write(self) -> Iterator[Ledger]:
+        """The ledger, in the present format. The caller holds the lock."""
+        with closing(connect(self.path / LEDGER)) as connection:
+            connection.execute("PRAGMA synchronous = FULL")
+            migrate(connection, self.path)
+            yield Ledger(connection)
 
     @contextmanager
     def lock(self, wait: float | None = None) -> Iterator[None]:
-        if getattr(
-            multiprocessing.current_process(), "_inheriting", False
-        ):  # It would wait for its own parent.
+        # A worker that is still importing its parent's script would wait for that parent.
+        if getattr(multiprocessing.current_process(), "_inheriting", False):
             raise RuntimeError('A script that loads a batch must do so under: if __name__ == "__main__":')
         self.path.mkdir(parents=True, exist_ok=True)
         deadline = time.monotonic() + (wait or 0)
@@ -176,9 +206,16 @@ class Catalog:
                     time.sleep(0.02)
             yield
 
+    @contextmanager
+    def _explaining_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.DatabaseError, OSError) as error:
+            raise self._unusable(error) from error
+
     def _unusable(self, error: Exception) -> Refused:
         cause = getattr(error, "strerror", None) or str(error)
-        if "disk is full" in cause or "No space left" in cause or "too large" in cause or "disk I/O" in cause:
+        if _is_out_of_room(error):
             way_out = "Make room on the disk and run the command again: no batch is left half done"
         elif isinstance(error, sqlite3.OperationalError | OSError):
             way_out = "Check that it is a folder which you may read and write, or name another with --data"
@@ -189,5 +226,13 @@ class Catalog:
     def close(self) -> None:
         """Lets go of open files. The catalog can still be used."""
         self._ledgers.close()
-        self._indexes.close()
+        self._guarded_indexes.close()
+        self._unguarded_indexes.close()
         self._checkpoint = None
+
+
+def _is_out_of_room(error: Exception) -> bool:
+    if isinstance(error, OSError):
+        # Oxigraph gives the system's words for an error, but not its number.
+        return any(os.strerror(number) in str(error) for number in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT))
+    return getattr(error, "sqlite_errorname", "").startswith(("SQLITE_FULL", "SQLITE_IOERR"))

@@ -1,10 +1,24 @@
-"""The days that a stored date covers. Dates are stored in the Extended Date/Time Format (EDTF)."""
+"""The time now, and the days that a stored date covers.
+
+Dates are stored in the Extended Date/Time Format (EDTF).
+"""
 
 from calendar import monthrange
 from dataclasses import dataclass
-from datetime import date
+from datetime import UTC, date, datetime, timedelta, timezone
 from functools import lru_cache
 from typing import Literal
+
+TAIWAN = timezone(timedelta(hours=8))
+"""The zone of every day that a record names, and of every time that staff are shown."""
+
+
+def utc_now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def today() -> date:
+    return datetime.now(TAIWAN).date()
 
 
 @dataclass(frozen=True, slots=True)

@@ -31,8 +31,8 @@ class Settings:
 
     @classmethod
     def of(cls, stored: Mapping[str, str]) -> "Settings":
-        """The stored settings, under those of the environment."""
-        given = dict(stored)
+        """The stored settings, under those of the environment. One that this release lacks is ignored."""
+        given = {setting.name: stored[setting.name] for setting in fields(cls) if setting.name in stored}
         for setting in fields(cls):
             # The base URI is written into the graph, so one process cannot have another than the rest.
             if setting.name != "base_uri" and (text := os.environ.get(f"REELGRAPH_{setting.name.upper()}")):

@@ -1,14 +1,19 @@
 """What every command shares: the data directory, and the two output streams."""
 
+from __future__ import annotations
+
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
+
+if TYPE_CHECKING:
+    from reelgraph.catalog.catalog import Catalog
 
 DEFAULT_DATA = "reelgraph-data"
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -37,20 +42,31 @@ def given_data() -> Path | None:
 
 
 def pass_catalog(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command the catalog as its first argument. ``--data`` may stand before the command or after."""
+    """Gives a command the catalog as its first argument, once all that its ledger holds is published."""
+
+    @pass_catalog_as_it_is
+    @wraps(command)
+    def recovered(catalog: Catalog, *arguments: Any, **options: Any) -> None:
+        if catalog.exists:
+            catalog.recover()
+        command(catalog, *arguments, **options)
+
+    return recovered
+
+
+def pass_catalog_as_it_is(command: Callable[..., None]) -> Callable[..., None]:
+    """The same for a command that must work when the graph cannot be built, such as ``backup``.
+
+    ``--data`` may stand before the command or after.
+    """
 
     @data_option
     @wraps(command)
     def with_catalog(*arguments: Any, **options: Any) -> None:
         from reelgraph.catalog.catalog import Catalog
 
-        catalog = Catalog(given_data() or DEFAULT_DATA)
-        try:
-            if catalog.exists:
-                catalog.recover()
+        with closing(Catalog(given_data() or DEFAULT_DATA)) as catalog:
             command(catalog, *arguments, **options)
-        finally:
-            catalog.close()
 
     return with_catalog
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from reelgraph.catalog.atomic import atomic_write
 from reelgraph.catalog.problem import Refused
 from reelgraph.cli.context import remark
 
@@ -33,16 +34,13 @@ def output_file(path: Path | None, *, binary: bool = False) -> Iterator[BinaryIO
             raise Refused("This format is not text. Name a file with --output.")
         yield sys.stdout.buffer
         return
-    # A device or a pipe is written to, never replaced.
-    draft = path if path.exists() and not path.is_file() else path.with_name(f".{path.name}.part")
-    with writing_to(path):
-        try:
-            with draft.open("wb") as file:
-                yield file
-            draft.replace(path)
-        finally:
-            if draft != path and draft.exists():
-                draft.unlink()
+    is_device = path.exists() and not path.is_file()  # A device or a pipe is written to, never replaced.
+    with (
+        writing_to(path),
+        nullcontext(path) if is_device else atomic_write(path) as target,
+        target.open("wb") as file,
+    ):
+        yield file
 
 
 def write_tables(tables: Sequence[ExportTable], path: Path | None, format_: str) -> None:

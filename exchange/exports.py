@@ -5,13 +5,13 @@ from typing import BinaryIO
 
 from pyoxigraph import RdfFormat, serialize
 
+from reelgraph.catalog.dates import utc_now
 from reelgraph.catalog.problem import Message, Problem, Refused
+from reelgraph.catalog.published.oai_items import Item
 from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
-from reelgraph.catalog.storage.ledger import utc_now
 from reelgraph.catalog.terms.namespaces import short_names
 from reelgraph.exchange.dataset.triples import triples
 from reelgraph.exchange.oai import envelope
-from reelgraph.exchange.oai.items import Item
 from reelgraph.exchange.union import ENCODINGS, write_union
 
 RDF_FORMATS = {

@@ -1,6 +1,5 @@
 """The one way in. The command line, uploads, forms, harvests and the analyser all load their rows here."""
 
-import pickle
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
@@ -8,9 +7,9 @@ from functools import partial
 from pathlib import Path
 
 from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.parallel import in_chunks
 from reelgraph.catalog.problem import Code, Message, Problem, Refused
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.catalog.storage.publication import Publication
 from reelgraph.catalog.storage.writer import LEDGER, Writer
 from reelgraph.loaders.mapping.draft import problem_at
@@ -18,6 +17,7 @@ from reelgraph.loaders.mapping.headings import Headings
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.pipeline.checker import Checker, Outcome
 from reelgraph.loaders.pipeline.collection import collection_in, collection_named
+from reelgraph.loaders.pipeline.row_store import rows_in
 from reelgraph.loaders.pipeline.staging import Staging
 from reelgraph.loaders.readers import Reading, read
 from reelgraph.loaders.report import MOST_LISTED, Change, Rejection, Report
@@ -41,7 +41,7 @@ def load(
 ) -> Report:
     """Loads files as one batch, which goes in whole or not at all.
 
-    Faults in the files come back in the report. ``Refused`` is raised for anything else.
+    Problems in the files come back in the report. ``Refused`` is raised for anything else.
     """
     paths = [Path(file) for file in files]
     source = ", ".join(path.name for path in paths[:5]) + (", …" if len(paths) > 5 else "")
@@ -127,9 +127,7 @@ def _reported(
         setattr(report, outcome.verdict, getattr(report, outcome.verdict) + 1)
         if outcome.verdict == "rejected":
             report.refused = not options.skip_invalid
-            report.rejections.append(
-                Rejection(outcome.key, list(map(pickle.loads, outcome.rows)), outcome.problems)
-            )
+            report.rejections.append(Rejection(outcome.key, rows_in(outcome.rows), outcome.problems))
             continue
         if outcome.verdict == "updated" or len(report.changes) < MOST_LISTED:
             report.changes.append(Change(outcome.key, outcome.title, outcome.verdict, outcome.differences))
@@ -148,7 +146,7 @@ def _apply(
     report: Report,
     progress: Progress,
 ) -> None:
-    """Writes records as they pass, into a transaction and a draft that are dropped if the batch is refused."""
+    """Writes records as they pass, into a transaction and a pending graph that are dropped if the batch is refused."""
     ledger = writer.ledger
     with writer.publishing() as publication:
         revisions = ledger.revisions()

@@ -21,11 +21,10 @@ from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.sparql.workers.pool import QUEUE_PLACES
-from reelgraph.server.api import dumps
-from reelgraph.server.web import transfer
+from reelgraph.server.web import long_responses
 
 PAGE_THREADS = 8
-"""So many threads of each process are left when slow queries, dumps and media hold all that they may."""
+"""So many threads of each process are left when slow queries and long responses hold all that they may."""
 GRACE_SECONDS = 2
 """Requests under way when the server is told to stop have this long to finish."""
 NEEDLESS_WARNINGS = (
@@ -46,7 +45,7 @@ class Server(MPServer):
 
 
 def threads(settings: Settings) -> int:
-    return settings.query_workers + QUEUE_PLACES + dumps.AT_ONCE + transfer.AT_ONCE + PAGE_THREADS
+    return settings.query_workers + QUEUE_PLACES + long_responses.AT_ONCE + PAGE_THREADS
 
 
 def check_free(host: str, port: int) -> str:

@@ -125,7 +125,7 @@ def test_any_sequence_of_batches_gives_the_graph_of_a_rebuild(name, invent, put,
     def agents():
         with catalog.snapshot() as snapshot:
             return [
-                node.path for node in snapshot.nodes("path LIKE 'id/agent/%' AND records > 0 ORDER BY path")
+                node.path for node in snapshot._nodes("path LIKE 'id/agent/%' AND records > 0 ORDER BY path")
             ]
 
     def split():

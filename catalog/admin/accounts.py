@@ -46,7 +46,7 @@ def _accounts(ledger: Ledger, where: str, *parameters: str) -> list[Account]:
     sql = f"SELECT name, password_hash, role, collections, disabled, token FROM account WHERE {where}"
     return [
         Account(name, hashed, role, tuple((collections or "").split()), bool(disabled), token)
-        for name, hashed, role, collections, disabled, token in ledger.db.execute(sql, parameters)
+        for name, hashed, role, collections, disabled, token in ledger._db.execute(sql, parameters)
     ]
 
 
@@ -102,7 +102,7 @@ def add(catalog: Catalog, name: str, password: str, role: str, collections: Sequ
     with catalog.writing() as writer, writer.changing() as ledger:
         if named(ledger, name):
             raise Refused(f'There is an account "{name}" already. For a new password: reelgraph user reset')
-        ledger.db.execute(
+        ledger._db.execute(
             "INSERT INTO account (name, password_hash, role, collections, token) VALUES (?, ?, ?, ?, ?)",
             (name, hashed, role, _limit(ledger, role, collections), secrets.token_hex()),
         )
@@ -134,7 +134,7 @@ def existing(catalog: Catalog, name: str) -> Account:
 def _update(catalog: Catalog, name: str, wait: float | None, **columns: object) -> None:
     account, changes = existing(catalog, name), ", ".join(f"{column} = ?" for column in columns)
     with catalog.writing(wait) as writer, writer.changing() as ledger:
-        ledger.db.execute(f"UPDATE account SET {changes} WHERE name = ?", (*columns.values(), account.name))
+        ledger._db.execute(f"UPDATE account SET {changes} WHERE name = ?", (*columns.values(), account.name))
 
 
 def _limit(ledger: Ledger, role: str, collections: Sequence[str]) -> str | None:

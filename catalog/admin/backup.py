@@ -4,34 +4,34 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+from reelgraph.catalog.atomic import atomic_write
 from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.dates import utc_now
 from reelgraph.catalog.problem import Refused
-from reelgraph.catalog.storage.database import connect
-from reelgraph.catalog.storage.ledger import Ledger, utc_now
+from reelgraph.catalog.storage.database import connect, damage_in
+from reelgraph.catalog.storage.ledger_copy import last_batch, write_copy
+from reelgraph.catalog.storage.migrations.runner import pending_steps
 from reelgraph.catalog.storage.writer import LEDGER, remove_index
 
 
 def backup(catalog: Catalog, file: Path) -> int:
-    """Copies the ledger as it stands, while others read and write. Returns the last batch in the copy."""
+    """Copies the ledger as it stands, while others read and write. Returns the last batch in the copy.
+
+    It needs nothing else: no profile is read, nothing is rebuilt, and an older format is not migrated.
+    """
     if file.resolve().parent == catalog.path.resolve():
         raise Refused(f"{file} is inside the data directory. Keep a backup somewhere else.")
-    draft = file.with_name(f".{file.name}.part")
-    with catalog.ledger() as ledger:
+    with catalog._ledger_file() as ledger:
         try:
-            draft.unlink(missing_ok=True)
-            draft.touch(mode=0o600)
-            with closing(connect(draft)) as copy:
-                ledger.db.backup(copy)
-                copy.execute("PRAGMA journal_mode = DELETE")
-                batch = Ledger(copy).last_batch()
-            draft.replace(file)
-        except (OSError, sqlite3.DatabaseError) as error:
+            return write_copy(ledger, file)
+        except (OSError, sqlite3.OperationalError) as error:
             cause = getattr(error, "strerror", None) or error
             raise Refused(f"The backup cannot be written to {file}: {cause}. Choose another place.") from None
-        finally:
-            if draft.exists():
-                draft.unlink()
-    return batch
+        except sqlite3.DatabaseError as error:
+            raise Refused(
+                f"The ledger in {catalog.path} is damaged: {error}. {file} was not written. "
+                "Restore the ledger from an earlier backup."
+            ) from None
 
 
 def restore(catalog: Catalog, file: Path, *, replace: bool = False) -> Path | None:
@@ -41,17 +41,14 @@ def restore(catalog: Catalog, file: Path, *, replace: bool = False) -> Path | No
             raise Refused(
                 f"{catalog.path} has a ledger already. Restore into another data directory, or pass --replace."
             )
-        draft = catalog.path / f"{LEDGER}.restoring"
         try:
-            draft.unlink(missing_ok=True)
-            draft.touch(mode=0o640)
-            with closing(connect(draft)) as copy:
-                source.backup(copy)
-                copy.execute("PRAGMA journal_mode = WAL")
-            # The index names versions of the old ledger, so it goes first.
-            remove_index(catalog.path)
-            kept = _set_aside(catalog.path) if catalog.exists else None
-            draft.rename(catalog.path / LEDGER)
+            with atomic_write(catalog.path / LEDGER, 0o640) as temporary:
+                with closing(connect(temporary)) as copy:
+                    source.backup(copy)
+                    copy.execute("PRAGMA journal_mode = WAL")
+                # The index names versions of the old ledger, so it goes first.
+                remove_index(catalog.path)
+                kept = _set_aside(catalog.path) if catalog.exists else None
         except (OSError, sqlite3.DatabaseError) as error:
             raise Refused(
                 f"The backup cannot be copied into {catalog.path}: {error}. Make room, and try again."
@@ -64,10 +61,10 @@ def restore(catalog: Catalog, file: Path, *, replace: bool = False) -> Path | No
 def _open_backup(file: Path) -> sqlite3.Connection:
     try:
         source = sqlite3.connect(f"{file.resolve().as_uri()}?mode=ro", uri=True)
-        Ledger(source).check_format(str(file))
-        if (verdict := source.execute("PRAGMA integrity_check(1)").fetchone()[0]) != "ok":
-            raise sqlite3.DatabaseError(verdict)
-        Ledger(source).last_batch()
+        pending_steps(source, str(file))
+        if damage := damage_in(source):
+            raise sqlite3.DatabaseError(damage)
+        last_batch(source)
     except sqlite3.DatabaseError as error:
         raise Refused(
             f"{file} cannot be restored: {error}. Give a file that reelgraph backup wrote."

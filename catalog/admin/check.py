@@ -1,6 +1,5 @@
 """Compares the graph and the index with what the ledger gives, and validates all of it."""
 
-import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,16 +9,17 @@ from pathlib import Path
 from pyoxigraph import RdfFormat, Store, parse
 
 from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.parallel import in_chunks
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.rdf.decisions import Authorities
-from reelgraph.catalog.rdf.lift import Lifter
 from reelgraph.catalog.rdf.nodes import Mention, triples_of, unpacked
 from reelgraph.catalog.rdf.shapes import Shapes
 from reelgraph.catalog.rdf.validation import validator
-from reelgraph.catalog.storage.derived_record import DerivedRecord, derive
+from reelgraph.catalog.storage.database import damage_in
+from reelgraph.catalog.storage.derived_record import DerivedRecord, Deriver
 from reelgraph.catalog.storage.fulltext import profile_token
-from reelgraph.catalog.storage.ledger import Collection, Ledger, Version
+from reelgraph.catalog.storage.ledger import Ledger, Version
 from reelgraph.catalog.storage.writer import DAMAGE
 from reelgraph.catalog.terms.ontology import ontology
 
@@ -29,25 +29,17 @@ REBUILD = "Run reelgraph rebuild."
 def find_problems(catalog: Catalog) -> Iterator[str]:
     """Each thing that is wrong, with its remedy. Writers wait meanwhile; readers do not."""
     with catalog.ledger() as ledger:
-        if damage := _damage(ledger.db):
+        if damage := damage_in(ledger._db):
             yield f"The ledger is damaged: {damage}. Restore it from a backup."
             return
-    with catalog.writing() as writer, catalog.snapshot() as snapshot:
-        if damage := _damage(snapshot.index):
+    with catalog.writing() as writer, catalog._unguarded_snapshot() as snapshot:
+        if damage := damage_in(snapshot._index):
             yield f"The index is damaged: {damage}. {REBUILD}"
             return
         try:
             yield from _Comparison(writer.ledger, snapshot).problems()
         except DAMAGE as error:
             yield f"The graph or the index is damaged: {error}. {REBUILD}"
-
-
-def _damage(database: sqlite3.Connection) -> str | None:
-    try:
-        verdict: str = database.execute("PRAGMA integrity_check(1)").fetchone()[0]
-    except sqlite3.DatabaseError as error:
-        return str(error)
-    return None if verdict == "ok" else " ".join(verdict.split())
 
 
 def _missing(store: Store, ntriples: bytes | str) -> int:
@@ -69,19 +61,17 @@ class _RecordCheck:
     def __init__(
         self, graph: Path, collections: dict[str, Collection], base: str, authorities: Authorities
     ) -> None:
-        self.store, self.collections = Store.read_only(str(graph)), collections
-        self.lifters = {name: Lifter(c.profile, base, authorities) for name, c in collections.items()}
+        self.store = Store.read_only(str(graph))
+        self.deriver = Deriver(collections, base, authorities)
         self.shapes = Shapes(base, *{collection.profile for collection in collections.values()})
         self.validate = validator(self.shapes)
 
     def __call__(self, versions: list[Version]) -> list[_Checked]:
         results, texts = [], []
         for version in versions:
-            derived, problems = DerivedRecord(version.collection, version.key), []
-            if record := version.record:
-                lifted = self.lifters[version.collection].lift(record)
-                derived = derive(self.collections[version.collection], record, lifted)
-                texts += [lifted.public, lifted.hidden]
+            derived, lifted = self.deriver(version)
+            texts += [lifted.public, lifted.hidden]
+            problems = []
             if missing := _missing(self.store, derived.ntriples):
                 problems.append(
                     f"{derived.collection} {derived.key}: the graph lacks {missing} of its triples. {REBUILD}"
@@ -103,7 +93,7 @@ class _RecordCheck:
 
 class _Comparison:
     def __init__(self, ledger: Ledger, snapshot: Snapshot) -> None:
-        self.ledger, self.snapshot, self.index = ledger, snapshot, snapshot.index
+        self.ledger, self.snapshot, self.index = ledger, snapshot, snapshot._index
         self.check = partial(
             _RecordCheck, snapshot.graph_path, snapshot.collections, snapshot.base, snapshot.authorities
         )

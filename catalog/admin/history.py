@@ -4,10 +4,7 @@ from collections import Counter
 
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Message, Refused
-from reelgraph.catalog.storage.ledger import Batch, Ledger, Version
-
-NEVER_LOADED = 0
-"""The origin of a version that undoes a record's first."""
+from reelgraph.catalog.storage.ledger import NEVER_LOADED, Batch, Ledger, Version
 
 
 def withdraw(catalog: Catalog, collection: str, key: str, author: str, wait: float | None = None) -> Batch:

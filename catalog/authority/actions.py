@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.model.profile import AGENT_TYPES
 from reelgraph.catalog.problem import Message, Refused
+from reelgraph.catalog.published import node_search
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.rdf.decisions import Decision
 from reelgraph.catalog.rdf.nodes import KIND_LABELS, SharedNode
-from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.catalog.terms.naming import hashed_slug
 from reelgraph.catalog.terms.ontology import ontology
 
@@ -27,20 +27,13 @@ def folder_of(node: SharedNode) -> str:
     return node.path.rpartition("/")[0]
 
 
-def containing(
-    snapshot: Snapshot, text: str, kinds: Sequence[str] = KINDS, limit: int = -1
-) -> list[SharedNode]:
-    """The nodes with a name or alias that holds some text, by label."""
-    where = f"kind IN ({', '.join('?' * len(kinds))}) AND instr(names, ?) ORDER BY label LIMIT ?"
-    return snapshot.nodes(where, *kinds, squeezed(text), limit)
-
-
 def find(snapshot: Snapshot, name: str, like: SharedNode | None = None) -> SharedNode:
     """The node with this IRI, path, label or alias. An agent comes before a keyword of the same name."""
     if path := re.search(r"(?:^|/)(?:id|doc)/((?:agent|place|series|code)/[\w/-]+)", name):
-        found = snapshot.nodes("path = ?", snapshot.merged_into(f"id/{path[1]}") or f"id/{path[1]}")
+        node = snapshot.node(snapshot.merged_into(f"id/{path[1]}") or f"id/{path[1]}")
+        found = [node] if node else []
     else:
-        found = snapshot.nodes("instr(names, ?)", f"\n{squeezed(name)}\n")
+        found = node_search.called(snapshot, name)
     found = [node for node in found if node.kind in KINDS]
     preferences: tuple[Callable[[SharedNode], bool], ...] = (
         lambda node: like is not None and folder_of(node) == folder_of(like),
@@ -78,7 +71,8 @@ def merge(catalog: Catalog, name: str, into: str, author: str, wait: float | Non
                 )
             )
         _refuse_if_fixed(snapshot, node)
-        return Decision("merge", node.path, target.path, target.label), f"merge {node.label} → {target.label}"
+        decision = Decision("merge", node.path, target.path, target.label, node_label=node.label)
+        return decision, f"merge {node.label} → {target.label}"
 
     return _commit(catalog, decide, author, wait)
 
@@ -109,8 +103,9 @@ def split(
         if records:
             paths = tuple(sorted({_record_naming(snapshot, node, record) for record in records}))
             new = " ".join(filter(str.isprintable, label.split())) or node.label
-            target = f"{folder_of(node)}/{hashed_slug(new, f'{node.path} {snapshot.published.batch}')}"
-            return Decision("split", node.path, target, new, kind, paths), f"split {new} from {node.label}"
+            target = f"{folder_of(node)}/{hashed_slug(new, f'{node.path} {snapshot.batch}')}"
+            decision = Decision("split", node.path, target, new, kind, paths, node.label)
+            return decision, f"split {new} from {node.label}"
         if not kind or kind == node.kind:
             raise Refused(Message("Nothing would change. Choose the records to part off, or another kind."))
         if node.path in ontology().nodes:
@@ -119,7 +114,7 @@ def split(
                     '"{label}" is described in the code tables, where its kind is fixed.', label=node.label
                 )
             )
-        return Decision("kind", node.path, kind=kind), f"kind of {node.label}: {kind}"
+        return Decision("kind", node.path, kind=kind, node_label=node.label), f"kind of {node.label}: {kind}"
 
     return _commit(catalog, decide, author, wait)
 
@@ -140,7 +135,7 @@ def link(catalog: Catalog, name: str, outside: str, author: str, wait: float | N
         node = find(snapshot, name)
         if iri in node.links:
             raise Refused(Message('"{label}" has that link already.', label=node.label))
-        return Decision("link", node.path, iri), f"link {node.label} = {iri}"
+        return Decision("link", node.path, iri, node_label=node.label), f"link {node.label} = {iri}"
 
     return _commit(catalog, decide, author, wait)
 
@@ -158,8 +153,7 @@ def _refuse_if_fixed(snapshot: Snapshot, node: SharedNode) -> None:
 def _record_naming(snapshot: Snapshot, node: SharedNode, given: str) -> str:
     collection, _, key = given.partition("/")
     record = snapshot.record(collection, key) or snapshot.record_at(given.removeprefix(snapshot.base))
-    sql = "SELECT 1 FROM appearance WHERE node = (SELECT id FROM node WHERE path = ?) AND record = ?"
-    if not (record and snapshot.index.execute(sql, (node.path, record.id)).fetchone()):
+    if not (record and record.id in snapshot.ids_naming(node.path)):
         raise Refused(
             Message(
                 '"{record}" is not a public record that names "{label}". Give one as COLLECTION/KEY.',

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from reelgraph.catalog.authority.actions import KINDS, folder_of
 from reelgraph.catalog.authority.namesakes import families
 from reelgraph.catalog.problem import Message
+from reelgraph.catalog.published import node_search
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.rdf.nodes import SharedNode
 from reelgraph.catalog.terms.folding import folded, squeezed
@@ -30,7 +31,7 @@ class Suggestion(NamedTuple):
 
 def suggestions(snapshot: Snapshot, kinds: Sequence[str] = KINDS) -> list[Suggestion]:
     """The likeliest first. Namesakes that staff have split are left alone."""
-    nodes = snapshot.nodes(f"kind IN ({', '.join('?' * len(kinds))}) ORDER BY label, path", *kinds)
+    nodes = node_search.of_kinds(snapshot, kinds)
     uses = snapshot.uses()
     namesakes = families(snapshot.authorities)
     found: dict[frozenset[str], Suggestion] = {}

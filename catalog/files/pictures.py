@@ -1,10 +1,10 @@
 """Key frames and contact sheets: JPEG files in the data directory, each named by its content."""
 
 import hashlib
-import os
 import re
 from pathlib import Path
 
+from reelgraph.catalog.atomic import atomic_write
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Refused
 
@@ -19,12 +19,11 @@ def name_of(data: bytes) -> str:
 def store(catalog: Catalog, data: bytes) -> str:
     """Keeps a picture, which appears whole or not at all. Returns its name."""
     path = _place(catalog, name_of(data))
-    draft = path.with_suffix(f".{os.getpid()}.new")
     try:
         if not (path.is_file() and path.read_bytes() == data):
             path.parent.mkdir(parents=True, exist_ok=True)
-            draft.write_bytes(data)
-            draft.replace(path)
+            with atomic_write(path) as temporary:
+                temporary.write_bytes(data)
     except OSError as error:
         raise Refused(
             f"A picture cannot be written to {path.parent}: {error.strerror}. "

@@ -3,16 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.problem import Label
+from reelgraph.catalog.terms.namespaces import expand
 
 AGENT_TYPES = frozenset({"person", "organisation", "agent"})
 NODE_TYPES = AGENT_TYPES | {"place", "code", "keyword", "series"}
 """The types whose values are shared nodes."""
 SECONDS_TYPES = frozenset({"duration", "minutes", "timecode"})
 TYPES = NODE_TYPES | SECONDS_TYPES | {"text", "url", "date", "integer", "decimal", "rate", "flag", "part"}
+
+DATED = frozenset(map(expand, ("crm:P4_has_time-span", "rg:when", "crm:P12i_was_present_at")))
+"""The predicates that lead to a time-span, and so need a date."""
 
 VISIBILITIES = ("public", "restricted", "staff")
 TIMELINE_ROLES = (
@@ -156,12 +160,6 @@ class Profile:
     browse: tuple[tuple[Label, str], ...] = ()
     closed: Condition | None = None
     """When a record's restricted fields are for staff only."""
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A profile travels to another process as its source."""
-        from reelgraph.catalog.model.profile_file import parse
-
-        return parse, (self.name, self.source, self.shapes)
 
     @property
     def key(self) -> Field:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from reelgraph.catalog.model.profile import (
+    DATED,
     NODE_TYPES,
     SECONDS_TYPES,
     VISIBILITIES,
@@ -11,7 +12,6 @@ from reelgraph.catalog.model.profile import (
     Profile,
     Statement,
 )
-from reelgraph.catalog.rdf.patterns import DATED
 from reelgraph.catalog.terms.ontology import ontology
 
 ProfileProblem = tuple[str, str]

@@ -1,5 +1,6 @@
 """Where profiles come from: those that ship with Reelgraph, and a user's own files."""
 
+import copyreg
 import re
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -47,3 +48,7 @@ def parse(name: str, source: str, shapes: str) -> Profile:
     for where, cause in problems_in(profile):
         reader.fail(where, cause)
     return profile
+
+
+# A profile travels to another process as its source.
+copyreg.pickle(Profile, lambda profile: (parse, (profile.name, profile.source, profile.shapes)))

@@ -35,7 +35,7 @@ def years(snapshot: Snapshot, collection: str | None = None) -> dict[int, int]:
     """How many public records each year has, in one collection or in all."""
     sql = """SELECT year, sum(records) FROM tally WHERE year != 0 AND collection = coalesce(?, collection)
              GROUP BY 1 HAVING sum(records) > 0 ORDER BY 1"""
-    return dict(snapshot.index.execute(sql, (collection,)))
+    return dict(snapshot._index.execute(sql, (collection,)))
 
 
 # A collection's hierarchy
@@ -47,7 +47,7 @@ def levels_below(
     """The levels just below a browse path, from the name ``start`` on, each with its number of records."""
     sql = """SELECT name, records FROM browse_level WHERE collection = ? AND above = ? AND name >= ? AND records > 0
              ORDER BY name LIMIT ?"""
-    return dict(snapshot.index.execute(sql, (collection, _written(above), start, limit)))
+    return dict(snapshot._index.execute(sql, (collection, _written(above), start, limit)))
 
 
 def count_at(snapshot: Snapshot, collection: str, browse_path: BrowsePath) -> int:
@@ -60,11 +60,11 @@ def records_under(
     snapshot: Snapshot, collection: str, browse_path: BrowsePath, limit: int, offset: int
 ) -> list[Listed]:
     """The records at a browse path and below it, in order."""
-    sql = """SELECT id FROM record WHERE collection = ? AND state = 'public' AND browse_path >= ?
+    sql = """SELECT id FROM public_record WHERE collection = ? AND browse_path >= ?
              ORDER BY browse_path, key LIMIT min(?, ?) OFFSET ?"""
     left = max(0, count_at(snapshot, collection, browse_path) - offset)
     return _listed(
-        snapshot, snapshot.index.execute(sql, (collection, _written(browse_path), limit, left, offset))
+        snapshot, snapshot._index.execute(sql, (collection, _written(browse_path), limit, left, offset))
     )
 
 
@@ -75,9 +75,9 @@ def siblings(snapshot: Snapshot, record: PublicRecord, each_side: int) -> tuple[
         browse_path = browse_path[:-1]
 
     def beside(side: str, order: str) -> list[tuple[int]]:
-        sql = f"""SELECT id, browse_path FROM record WHERE collection = ? AND state = 'public'
+        sql = f"""SELECT id, browse_path FROM public_record WHERE collection = ?
                   AND (browse_path, key) {side} (?, ?) ORDER BY browse_path {order}, key {order} LIMIT ?"""
-        rows = snapshot.index.execute(sql, (name, _written(record.browse_path), record.key, each_side))
+        rows = snapshot._index.execute(sql, (name, _written(record.browse_path), record.key, each_side))
         return [(number,) for number, other in rows if other.startswith(_written(browse_path))]
 
     return browse_path, _listed(snapshot, [*reversed(beside("<", "DESC")), (record.id,), *beside(">", "ASC")])
@@ -88,8 +88,8 @@ def _written(browse_path: BrowsePath) -> str:
 
 
 def _listed(snapshot: Snapshot, ids: Iterable[tuple[int]]) -> list[Listed]:
-    sql = "SELECT id, collection, key, title FROM record WHERE id = ?"
-    rows = (snapshot.index.execute(sql, number).fetchone() for number in list(ids))
+    sql = "SELECT id, collection, key, title FROM public_record WHERE id = ?"
+    rows = (snapshot._index.execute(sql, number).fetchone() for number in list(ids))
     return [Listed(number, record_path(collection, key), title) for number, collection, key, title in rows]
 
 
@@ -110,19 +110,19 @@ class NodeList:
 
     def count(self, most: int) -> int:
         sql = f"SELECT count(*) FROM ({self._union('1')} LIMIT :most)"
-        return int(self.snapshot.index.execute(sql, self._parameters | {"most": most}).fetchone()[0])
+        return int(self.snapshot._index.execute(sql, self._parameters | {"most": most}).fetchone()[0])
 
     def slice(self, limit: int, offset: int = 0) -> list[Counted]:
         order = "label, id" if self.by_name or self.start else "records DESC, label, id"
         sql = f"{self._union('id, label, records')} ORDER BY {order} LIMIT :limit OFFSET :offset"
-        rows = self.snapshot.index.execute(sql, self._parameters | {"limit": limit, "offset": offset})
+        rows = self.snapshot._index.execute(sql, self._parameters | {"limit": limit, "offset": offset})
         return _counted(self.snapshot, "id", [number for number, _, _ in rows])
 
     def _union(self, columns: str) -> str:
         """SQLite merges these as it reads them, where it would sort all that ``kind IN`` finds."""
         begins = "AND label >= :start AND label < :start || char(1114111)" if self.start else ""
         return " UNION ALL ".join(
-            f"SELECT {columns} FROM node WHERE kind = :{kind} AND parent = :parent {begins}"
+            f"SELECT {columns} FROM public_node WHERE kind = :{kind} AND parent = :parent {begins}"
             for kind in self.kinds
         )
 
@@ -137,9 +137,9 @@ def counted(snapshot: Snapshot, paths: Iterable[str]) -> list[Counted]:
 
 
 def _counted(snapshot: Snapshot, column: str, keys: Sequence[object]) -> list[Counted]:
-    sql = f"SELECT {NODE_COLUMNS}, records FROM node WHERE {column} = ? AND kind IS NOT NULL"
+    sql = f"SELECT {NODE_COLUMNS}, records FROM public_node WHERE {column} = ?"
     return [
-        Counted(node_of(row[:-1]), row[-1]) for key in keys for row in snapshot.index.execute(sql, (key,))
+        Counted(node_of(row[:-1]), row[-1]) for key in keys for row in snapshot._index.execute(sql, (key,))
     ]
 
 
@@ -151,20 +151,42 @@ def ancestors(snapshot: Snapshot, node: SharedNode) -> list[SharedNode]:
     return list(line.values())[:0:-1]
 
 
+def wider_places(snapshot: Snapshot, node: SharedNode) -> list[SharedNode]:
+    """The places that a place lies in, nearest first. Any other node has none."""
+    return ancestors(snapshot, node)[::-1] if node.kind == "place" else []
+
+
+class Example(NamedTuple):
+    """One use of a node, which tells it from a namesake."""
+
+    title: str = ""
+    job: str = ""
+
+
+def example_of(snapshot: Snapshot, path: str) -> Example:
+    sql = """SELECT title, job FROM appearance CROSS JOIN public_record AS record ON record.id = appearance.record
+             WHERE node = (SELECT id FROM public_node WHERE path = ?) LIMIT 1"""
+    return Example(*snapshot._index.execute(sql, (path,)).fetchone() or ())
+
+
 def companions(snapshot: Snapshot, path: str, sample: int, limit: int) -> list[Counted]:
     """The agents most often named beside one, in at most ``sample`` of its newest records."""
     roles = list(snapshot.roles(path))[:sample]
-    sql = """SELECT year, record FROM appearance WHERE node = (SELECT id FROM node WHERE path = ?) AND role = ?
+    sql = """SELECT year, record FROM appearance WHERE node = (SELECT id FROM public_node WHERE path = ?) AND role = ?
              ORDER BY year DESC, record DESC LIMIT ?"""
-    newest = sorted({row for role in roles for row in snapshot.index.execute(sql, (path, role, sample))})
+    newest = sorted({row for role in roles for row in snapshot._index.execute(sql, (path, role, sample))})
     together: Counter[int] = Counter()
     for _, record in newest[-sample:]:
-        [nodes] = snapshot.index.execute("SELECT nodes FROM record WHERE id = ?", (record,)).fetchone()
+        [nodes] = snapshot._index.execute(
+            "SELECT nodes FROM public_record WHERE id = ?", (record,)
+        ).fetchone()
         together.update(array("I", nodes))
-    sql = "SELECT node.id, kind, node.path FROM json_each(?) CROSS JOIN node ON node.id = value"
+    sql = (
+        "SELECT node.id, kind, node.path FROM json_each(?) CROSS JOIN public_node AS node ON node.id = value"
+    )
     agents = sorted(
         (-together[number], other)
-        for number, kind, other in snapshot.index.execute(sql, (orjson.dumps(list(together)).decode(),))
+        for number, kind, other in snapshot._index.execute(sql, (orjson.dumps(list(together)).decode(),))
         if kind in AGENT_TYPES and other != path
     )
     return [Counted(node, -shared) for shared, other in agents[:limit] if (node := snapshot.node(other))]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from pyoxigraph import Store
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import NODE_TYPES, Field, Group, Profile
 from reelgraph.catalog.model.record import Part, Value
 from reelgraph.catalog.model.visibility import hidden_levels, public_part
@@ -16,10 +17,10 @@ from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.lift import mention_in
 from reelgraph.catalog.rdf.nodes import SharedNode
 from reelgraph.catalog.storage.graph import Checkpoint
-from reelgraph.catalog.storage.ledger import Collection, Ledger
+from reelgraph.catalog.storage.ledger import Ledger
 from reelgraph.catalog.storage.node_index import NODE_COLUMNS, node_of
 from reelgraph.catalog.storage.publication import Published, own_nodes
-from reelgraph.catalog.terms.naming import record_path, slug
+from reelgraph.catalog.terms.naming import parse_record_path, record_path, slug
 
 
 @dataclass(frozen=True)
@@ -53,30 +54,46 @@ class Appearance(NamedTuple):
 
 
 class Snapshot:
+    """Gives only what is public. Outside ``catalog`` it is read by its methods and by this package's functions."""
+
     def __init__(
-        self, published: Published, checkpoint: Checkpoint, index: sqlite3.Connection, ledger: Ledger
+        self,
+        published: Published,
+        checkpoint: Checkpoint,
+        index: sqlite3.Connection,
+        ledger: Ledger,
+        staff_of: frozenset[str],
     ) -> None:
-        self.published = published
         self.base = published.base
-        self.index = index
-        """The tables of ``index.sql``. Rows of ``record`` are public only where their ``state`` says so."""
-        self.checkpoint, self._ledger = checkpoint, ledger
+        self.batch = published.batch
+        """The last batch that it holds."""
+        self.triples = published.triples
+        self.checkpoint_name = published.checkpoint
+        """No other publication has the same, so it serves as the key of a cache."""
+        self._published, self._checkpoint, self._index, self._ledger = published, checkpoint, index, ledger
+        self._staff_of = staff_of
+        """The collections whose private records a search sees too. A public snapshot has none."""
 
     @property
     def store(self) -> Store:
-        return self.checkpoint.store
+        return self._checkpoint.store
 
     @property
     def graph_path(self) -> Path:
-        return self.checkpoint.path
+        return self._checkpoint.path
 
     def is_behind(self) -> bool:
         """Whether the ledger has by now committed something that this snapshot lacks."""
-        return not self.published.is_current(self._ledger)
+        return not self._published.is_current(self._ledger)
+
+    @property
+    def published_at(self) -> str:
+        """In UTC."""
+        return str(self._index.execute("SELECT max(at) FROM publication").fetchone()[0])
 
     @cached_property
     def authorities(self) -> Authorities:
-        return Authorities(self._ledger.decisions(self.published.batch).values())
+        return Authorities(self._ledger.decisions(self.batch).values())
 
     @cached_property
     def collections(self) -> dict[str, Collection]:
@@ -87,15 +104,15 @@ class Snapshot:
     def counts(self) -> dict[str, int]:
         """The number of public records of each collection that has any."""
         sql = "SELECT collection, sum(records) FROM tally GROUP BY 1 HAVING sum(records) > 0"
-        counts = dict(self.index.execute(sql))
+        counts = dict(self._index.execute(sql))
         return {name: counts[name] for name in self.collections if name in counts}
 
     # Records
 
     def _records(self, where: str, *parameters: object) -> Iterator[PublicRecord]:
         sql = f"""SELECT record.id, version, collection, key, title, browse_path, at
-                  FROM record JOIN publication ON publication.id = publication WHERE state = 'public' AND {where}"""
-        for number, version, name, key, title, browse_path, at in self.index.execute(sql, parameters):
+                  FROM public_record AS record JOIN publication ON publication.id = publication WHERE {where}"""
+        for number, version, name, key, title, browse_path, at in self._index.execute(sql, parameters):
             collection, stored = self.collections[name], self._ledger.version(version)
             if stored and (record := stored.record):
                 content = public_part(collection.profile, record.content)
@@ -113,8 +130,8 @@ class Snapshot:
 
     def record_at(self, path: str) -> PublicRecord | None:
         """The public record whose IRI is this path under the base."""
-        collection, _, name = path.removeprefix("id/record/").partition("/")
-        return next(self._records("collection = ? AND slug = ?", collection, name), None)
+        named = parse_record_path(path)
+        return next(self._records("collection = ? AND slug = ?", *named), None) if named else None
 
     def record(self, collection: str, key: str) -> PublicRecord | None:
         return next(self._records("collection = ? AND slug = ?", collection, slug(key)), None)
@@ -125,24 +142,26 @@ class Snapshot:
 
     def records_of(self, collection: str, limit: int = -1, offset: int = 0) -> Iterator[PublicRecord]:
         """A collection's public records, in the order of its hierarchy and then of their keys."""
-        return self._records("collection = ? ORDER BY browse_path, key LIMIT ? OFFSET ?", collection, limit, offset)
+        return self._records(
+            "collection = ? ORDER BY browse_path, key LIMIT ? OFFSET ?", collection, limit, offset
+        )
 
     def own_nodes(self, record: PublicRecord) -> list[str]:
         """The IRIs of a record and of the nodes that hang from it."""
-        [subjects] = self.index.execute(
+        [subjects] = self._index.execute(
             "SELECT subjects FROM footprint WHERE record = ?", (record.id,)
         ).fetchone()
         return own_nodes(self.base + record.path, subjects)
 
     # Shared nodes
 
-    def nodes(self, where: str, *parameters: object) -> list[SharedNode]:
-        """The published nodes that meet an SQL condition on the table ``node``."""
-        sql = f"SELECT {NODE_COLUMNS} FROM node WHERE kind IS NOT NULL AND {where}"
-        return [node_of(row) for row in self.index.execute(sql, parameters)]
+    def _nodes(self, where: str, *parameters: object) -> list[SharedNode]:
+        """The published nodes that meet an SQL condition on the view ``public_node``."""
+        sql = f"SELECT {NODE_COLUMNS} FROM public_node WHERE {where}"
+        return [node_of(row) for row in self._index.execute(sql, parameters)]
 
     def node(self, path: str) -> SharedNode | None:
-        return next(iter(self.nodes("path = ?", path)), None)
+        return next(iter(self._nodes("path = ?", path)), None)
 
     def node_named(
         self, record: PublicRecord, group: Group, part: Part, field: Field, value: Value
@@ -153,32 +172,39 @@ class Snapshot:
 
     def uses(self) -> dict[str, int]:
         """How many records name each published node, by its path."""
-        return dict(self.index.execute("SELECT path, records FROM node WHERE kind IS NOT NULL"))
+        return dict(self._index.execute("SELECT path, records FROM public_node"))
 
     def roles(self, path: str) -> dict[str, int]:
         """The roles in which records name a node, each with its number of records, commonest first."""
-        sql = """SELECT role, role.records FROM role JOIN node ON node.id = role.node
+        sql = """SELECT role, role.records FROM role JOIN public_node AS node ON node.id = role.node
                  WHERE path = ? AND role.records > 0 ORDER BY 2 DESC, 1"""
-        return dict(self.index.execute(sql, (path,)))
+        return dict(self._index.execute(sql, (path,)))
 
     def appearances(self, path: str, role: str, limit: int, offset: int = 0) -> list[Appearance]:
         """The records that name a node in a role, newest first."""
-        sql = """SELECT record, year, job FROM appearance WHERE node = (SELECT id FROM node WHERE path = ?)
+        sql = """SELECT record, year, job FROM appearance WHERE node = (SELECT id FROM public_node WHERE path = ?)
                  AND role = ? ORDER BY year DESC, record DESC LIMIT ? OFFSET ?"""
-        rows = self.index.execute(sql, (path, role, limit, offset)).fetchall()
+        rows = self._index.execute(sql, (path, role, limit, offset)).fetchall()
         return [
             Appearance(record, year or None, job) for n, year, job in rows for record in self.records([n])
         ]
 
+    def ids_naming(self, path: str) -> list[int]:
+        """The ids of the records that name a node, in any role."""
+        sql = """SELECT DISTINCT record FROM appearance
+                 WHERE node = (SELECT id FROM public_node WHERE path = ?) ORDER BY record"""
+        return [record for (record,) in self._index.execute(sql, (path,))]
+
     # IRIs that no longer name anything
 
     def merged_into(self, path: str) -> str | None:
-        row = self.index.execute("SELECT target FROM merged WHERE path = ?", (path,)).fetchone()
+        row = self._index.execute("SELECT target FROM merged WHERE path = ?", (path,)).fetchone()
         return row[0] if row else None
 
     def was_public(self, path: str) -> bool:
         """Whether an IRI has ever been published. A record that was always private has not."""
-        if not path.startswith("id/record/"):
+        named = parse_record_path(path)
+        if not named:
             return self._ledger.was_minted(path)
-        sql = "SELECT 1 FROM record WHERE collection = ? AND slug = ? AND publication IS NOT NULL"
-        return bool(self.index.execute(sql, path.removeprefix("id/record/").partition("/")[::2]).fetchone())
+        sql = "SELECT 1 FROM once_public_record WHERE collection = ? AND slug = ?"
+        return bool(self._index.execute(sql, named).fetchone())

@@ -19,6 +19,8 @@ class Decision:
     kind: str = ""
     records: tuple[str, ...] = ()
     """The paths of the records that a split moves."""
+    node_label: str = ""
+    """What the node was called at the time, for the list of batches. A choice among namesakes has none."""
 
     @property
     def nodes(self) -> set[str]:

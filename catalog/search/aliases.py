@@ -46,10 +46,10 @@ def _keys(name: str) -> set[str]:
 
 @remembered(2)
 def _nodes_by_name(snapshot: Snapshot) -> dict[str, list[tuple[int, bool, tuple[str, ...]]]]:
-    sql = """SELECT id, kind, label, english, aliases FROM node
+    sql = """SELECT id, kind, label, english, aliases FROM public_node
              WHERE (aliases != '[]' OR english != '') AND records > 0"""
     nodes: dict[str, list[tuple[int, bool, tuple[str, ...]]]] = {}
-    for node, kind, label, english, aliases in snapshot.index.execute(sql):
+    for node, kind, label, english, aliases in snapshot._index.execute(sql):
         names = tuple(dict.fromkeys(filter(None, (label, english, *orjson.loads(aliases)))))
         for key in {key for name in names for key in _keys(name)}:
             nodes.setdefault(key, []).append((node, kind in AGENT_TYPES or kind == "place", names))

@@ -22,7 +22,7 @@ def remembered(
 
         @wraps(work)
         def recall(snapshot: Snapshot, /, *args: P.args, **kwargs: P.kwargs) -> T:
-            held = slot((snapshot.graph_path, args, tuple(kwargs.items())))
+            held = slot((snapshot.checkpoint_name, args, tuple(kwargs.items())))
             if not held:
                 held.append(work(snapshot, *args, **kwargs))
             return held[0]

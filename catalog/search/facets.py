@@ -25,7 +25,7 @@ FACETS = {
     "subject": Label("Subject", "主題"),
 }
 COUNTED = "collection, year, types, nodes"
-"""The columns of ``record`` that a tally reads."""
+"""The columns of ``record`` that a ``FacetCounter`` reads."""
 COMMONEST = 30
 """How many values a facet of shared nodes lists."""
 _BY_KIND = {"person": "person", "agent": "person", "organisation": "organisation", "place": "place"}
@@ -56,7 +56,7 @@ def restriction(snapshot: Snapshot, filters: Filters) -> tuple[list[str], list[o
             parameters.append(f"\n{_type_iris().get(value, value)}\n")
         elif facet in _OF_NODES:
             clauses.append(
-                "record.id IN (SELECT record FROM appearance JOIN node ON id = node WHERE path = ?)"
+                "record.id IN (SELECT record FROM appearance JOIN public_node ON id = node WHERE path = ?)"
             )
             parameters.append(snapshot.merged_into(value) or value)
     return clauses, parameters
@@ -102,8 +102,8 @@ class FacetCounter:
         counts = {"collection": self.collections, "type": types}
         for facet, members in _members(snapshot).items():
             ids = sorted(sorted(members.intersection(self.nodes)), key=self.nodes.__getitem__, reverse=True)
-            sql = "SELECT node.id, node.path FROM json_each(?) JOIN node ON node.id = value"
-            paths = snapshot.index.execute(sql, (orjson.dumps(ids[:COMMONEST]).decode(),))
+            sql = "SELECT node.id, node.path FROM json_each(?) JOIN public_node AS node ON node.id = value"
+            paths = snapshot._index.execute(sql, (orjson.dumps(ids[:COMMONEST]).decode(),))
             counts[facet] = Counter({path: self.nodes[node] for node, path in paths})
         listed = {
             facet: sorted(
@@ -131,8 +131,8 @@ def _members(snapshot: Snapshot) -> dict[str, set[int]]:
     """The nodes of each facet. Subjects are keywords, and the codes of any table that gives subjects."""
 
     def ids(where: str, *parameters: str) -> list[int]:
-        sql = f"SELECT json_group_array(id) FROM node WHERE {where}"
-        return list(orjson.loads(snapshot.index.execute(sql, parameters).fetchone()[0]))
+        sql = f"SELECT json_group_array(id) FROM public_node WHERE {where}"
+        return list(orjson.loads(snapshot._index.execute(sql, parameters).fetchone()[0]))
 
     members: dict[str, set[int]] = {facet: set() for facet in _OF_NODES}
     for kind, facet in _BY_KIND.items():

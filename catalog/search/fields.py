@@ -1,7 +1,7 @@
 """Where a search looks: the fields that a condition can name, and their columns in the index."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import lru_cache
 
 from reelgraph.catalog.model.profile import AGENT_TYPES, Field, Profile
@@ -76,8 +76,8 @@ def labels_of(profile: Profile, field: Field) -> list[Label]:
     return labels if namesakes > 1 or len(names) > 2 else labels[-1:]
 
 
-def profiles_in(snapshot: Snapshot, staff: Iterable[str] = ()) -> list[Profile]:
+def profiles_in(snapshot: Snapshot) -> list[Profile]:
     """The profiles of the collections that have a public record, or that staff may search."""
-    open_to = {*snapshot.counts, *staff}
+    open_to = {*snapshot.counts, *snapshot._staff_of}
     found = (collection.profile for name, collection in snapshot.collections.items() if name in open_to)
     return list({profile.name: profile for profile in found}.values())

@@ -31,10 +31,16 @@ class Sought(NamedTuple):
     word: Word
 
 
+def records_table(snapshot: Snapshot) -> str:
+    """What a search joins its hits to, under the name ``record``."""
+    return "record" if snapshot._staff_of else "public_record AS record"
+
+
 class Matcher:
     def __init__(self, snapshot: Snapshot, search: Search) -> None:
         self.snapshot, self.search = snapshot, search
-        self.profiles = profiles_in(snapshot, search.staff)
+        self.profiles = profiles_in(snapshot)
+        self._records = records_table(snapshot)
         self.sought: dict[Sought, None] = {}
         self._found: dict[tuple[object, ...], frozenset[int]] = {}
 
@@ -44,7 +50,7 @@ class Matcher:
         for condition in self.search.conditions:
             met = self._meeting(condition)
             if condition.operator == "not":
-                found = (self._select("version", "record") if found is None else found) - met
+                found = (self._select("version", self._records) if found is None else found) - met
             elif found is None:
                 found = met
             else:
@@ -73,8 +79,8 @@ class Matcher:
             if len(words_of(whole.text)) > 1:
                 yield WHOLE_IN_TITLE, self._text(("title",), whole.phrase)
             if keyed := self._text(("key",), f"^ {whole.phrase}"):
-                sql = "SELECT version, record.key FROM json_each(?) JOIN record ON version = value"
-                keys, wanted = self.snapshot.index.execute(sql, (_json(keyed),)), squeezed(whole.text)
+                sql = f"SELECT version, record.key FROM json_each(?) JOIN {self._records} ON version = value"
+                keys, wanted = self.snapshot._index.execute(sql, (_json(keyed),)), squeezed(whole.text)
                 yield WHOLE_KEY, frozenset(version for version, key in keys if squeezed(key) == wanted)
 
     def _meeting(self, condition: SearchCondition) -> frozenset[int]:
@@ -98,7 +104,7 @@ class Matcher:
         more = frozenset[int]().union(*(self._whole_word(field, name) for name in alias.where_named)) - found
         if more:
             more &= self._select(
-                "version", "appearance JOIN record ON id = record WHERE node = ?", alias.node
+                "version", f"appearance JOIN {self._records} ON id = record WHERE node = ?", alias.node
             )
         return more.union(*(self._whole_word(field, name) for name in alias.anywhere))
 
@@ -118,30 +124,30 @@ class Matcher:
                 *(self._text(within, word.phrase, name) for name, within in places if within)
             )
         found = self._text(SAME_COLUMNS[field], word.phrase)
-        if self.search.staff and field in (SIMPLE, "any"):
+        if self.snapshot._staff_of and field in (SIMPLE, "any"):
             found |= self._select(
                 "version",
                 "json_each(?) JOIN record ON version = value WHERE collection IN (SELECT value FROM json_each(?))",
                 _json(self._text(("staff",), word.phrase)),
-                _json(self.search.staff),
+                _json(self.snapshot._staff_of),
             )
         return found
 
     def _inside_titles(self, word: Word) -> frozenset[int]:
         if not word.tokens:
             holds = " OR ".join(["instr(title, ?)"] * len(word.widths))
-            return self._select("version", f"record WHERE {holds}", *sorted(word.widths))
+            return self._select("version", f"{self._records} WHERE {holds}", *sorted(word.widths))
         return self._text(("title", "letters"), word.spelled_out)
 
     def _dated(self, field: str, covered: Span) -> frozenset[int]:
         first, last = days(covered)
         if field == "date":
-            overlaps = """record WHERE coalesce(first_day, last_day) IS NOT NULL
+            overlaps = f"""{self._records} WHERE coalesce(first_day, last_day) IS NOT NULL
                           AND coalesce(first_day <= ?, 1) AND coalesce(last_day >= ?, 1)"""
             return self._select(
                 "version", overlaps, *(day and day.isoformat() for day in (covered.last, covered.first))
             )
-        self.snapshot.index.execute(
+        self.snapshot._index.execute(
             "CREATE VIRTUAL TABLE IF NOT EXISTS temp.token USING fts5vocab(main, text, instance)"
         )
         overlaps = "temp.token WHERE term >= ? AND term <= ? AND substr(term, -8) >= ?"
@@ -164,7 +170,7 @@ class Matcher:
                 self._found.clear()
             sql = f"SELECT json_group_array({column}) FROM {source}"
             self._found[key] = frozenset(
-                orjson.loads(self.snapshot.index.execute(sql, parameters).fetchone()[0])
+                orjson.loads(self.snapshot._index.execute(sql, parameters).fetchone()[0])
             )
         return self._found[key]
 

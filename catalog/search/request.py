@@ -27,8 +27,6 @@ class Search:
     filters: tuple[tuple[str, str], ...] = ()
     """Facets and their values. A record has one of the collections and years given, and all of the rest."""
     sort: str = "relevance"
-    staff: frozenset[str] = frozenset()
-    """The collections whose private records and staff-only text are searched too."""
 
     def values_of(self, facet: str) -> list[str]:
         return [value for name, value in self.filters if name == facet]

@@ -1,10 +1,9 @@
 """Runs a search on a snapshot: its records in order, and their facets."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from sqlite3 import Cursor
-from typing import NamedTuple
 
 import orjson
 
@@ -12,8 +11,9 @@ from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.search.cache import remembered
 from reelgraph.catalog.search.facets import COUNTED, Choice, FacetCounter, restriction
-from reelgraph.catalog.search.matching import IN_TITLE, Matcher, Sought
+from reelgraph.catalog.search.matching import IN_TITLE, Matcher, Sought, records_table
 from reelgraph.catalog.search.request import Search
+from reelgraph.catalog.storage.database import placeholders
 
 _NEWEST = "coalesce(first_day, last_day) DESC"
 SORTS = {
@@ -33,7 +33,7 @@ ROWS_AT_ONCE = 5000
 @dataclass(frozen=True)
 class Results:
     ids: Sequence[int]
-    """Of the records, in order. ``Snapshot.records`` reads public ones, and ``rows`` lists any."""
+    """Of the records, in order. ``Snapshot.records`` reads them."""
     facets: dict[str, list[Choice]]
     sought: tuple[Sought, ...]
     elsewhere: int
@@ -44,17 +44,13 @@ class Results:
         return len(self.ids)
 
 
-class StaffRow(NamedTuple):
-    collection: str
-    key: str
-    title: str
-    year: int | None
-    state: str
+def find(snapshot: Snapshot, search: Search) -> Results:
+    return _find(snapshot, search, snapshot._staff_of)
 
 
 @remembered(32)
-def find(snapshot: Snapshot, search: Search) -> Results:
-    """The last few results are kept, so that turning a page does not search again."""
+def _find(snapshot: Snapshot, search: Search, staff_of: frozenset[str]) -> Results:
+    """The last few results are kept, so that turning a page does not search again, but apart for each searcher."""
     matcher, counter, ids = Matcher(snapshot, search), FacetCounter(), array("I")
     found = matcher.matches()
     sought, scores = tuple(matcher.sought), None if found is None else matcher.scores(found)
@@ -70,25 +66,21 @@ def find(snapshot: Snapshot, search: Search) -> Results:
     return Results(ids, counter.facets(snapshot), sought, elsewhere)
 
 
-def rows(snapshot: Snapshot, ids: Iterable[int]) -> list[StaffRow]:
-    """What a list for staff shows of some results, private ones too."""
-    sql = "SELECT collection, key, title, year, state FROM record WHERE id = ?"
-    return [StaffRow(*snapshot.index.execute(sql, (number,)).fetchone()) for number in ids]
-
-
 def _select(
     snapshot: Snapshot, search: Search, scores: dict[int, int] | None, columns: str, order: str = ""
 ) -> Cursor:
     """Columns of the current records among the scored versions, or among all, that the searcher may see."""
     clauses, parameters = restriction(snapshot, search.filters)
-    staff = ", ".join("?" * len(search.staff))
-    clauses.append(f"(+state = 'public' OR +state = 'private' AND +collection IN ({staff}))")
-    parameters += search.staff
-    source = "(SELECT 0 AS score) CROSS JOIN record"
+    if staff_of := snapshot._staff_of:
+        clauses.append(
+            f"(+state = 'public' OR +state = 'private' AND +collection IN ({placeholders(staff_of)}))"
+        )
+        parameters += staff_of
+    source = f"(SELECT 0 AS score) CROSS JOIN {records_table(snapshot)}"
     if scores is not None:
         scored = "SELECT CAST(key AS INTEGER) AS found, value AS score FROM json_each(?)"
-        source = f"({scored}) CROSS JOIN record ON version = found"
+        source = f"({scored}) CROSS JOIN {records_table(snapshot)} ON version = found"
         parameters.insert(0, orjson.dumps(scores, option=orjson.OPT_NON_STR_KEYS).decode())
-    return snapshot.index.execute(
-        f"SELECT {columns} FROM {source} WHERE {' AND '.join(clauses)} {order}", parameters
+    return snapshot._index.execute(
+        f"SELECT {columns} FROM {source} WHERE {' AND '.join(clauses) or 'true'} {order}", parameters
     )

@@ -1,10 +1,33 @@
 """SQLite connections, as the ledger and the index both need them."""
 
 import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sized
+from contextlib import closing, contextmanager
 from importlib.resources import files
 from pathlib import Path
+
+from reelgraph.catalog.problem import Refused
+
+OLDEST_SQLITE = (3, 35)
+FEATURES = {
+    "full-text search (FTS5)": "CREATE VIRTUAL TABLE probe USING fts5(words)",
+    "the JSON functions": "SELECT json('1')",
+}
+"""What a build of SQLite may leave out, each with a statement that fails without it."""
+
+
+def check_sqlite() -> None:
+    """Refuses an SQLite that cannot hold the index, before its errors are taken for a damaged directory."""
+    oldest = ".".join(map(str, OLDEST_SQLITE))
+    way_out = f"Use a Python whose SQLite is {oldest} or later, with FTS5 and JSON, as that of Debian 12 is."
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        raise Refused(f"This Python has SQLite {sqlite3.sqlite_version}, which is too old. {way_out}")
+    with closing(sqlite3.connect(":memory:")) as probe:
+        for feature, statement in FEATURES.items():
+            try:
+                probe.execute(statement)
+            except sqlite3.OperationalError:
+                raise Refused(f"This Python's SQLite was built without {feature}. {way_out}") from None
 
 
 def connect(path: Path) -> sqlite3.Connection:
@@ -16,6 +39,29 @@ def connect(path: Path) -> sqlite3.Connection:
 
 def schema(name: str) -> str:
     return (files("reelgraph.catalog.storage") / f"{name}.sql").read_text("utf-8")
+
+
+def statements(script: str) -> Iterator[str]:
+    """The statements of a script, one at a time. ``executescript`` would commit the open transaction."""
+    statement = ""
+    for line in script.splitlines(keepends=True):
+        statement += line
+        if sqlite3.complete_statement(statement):
+            yield statement
+            statement = ""
+
+
+def placeholders(values: Sized) -> str:
+    return ", ".join("?" * len(values))
+
+
+def damage_in(connection: sqlite3.Connection) -> str | None:
+    """The first thing that SQLite finds wrong with a database."""
+    try:
+        verdict: str = connection.execute("PRAGMA integrity_check(1)").fetchone()[0]
+    except sqlite3.DatabaseError as error:
+        return str(error)
+    return None if verdict == "ok" else " ".join(verdict.split())
 
 
 @contextmanager
@@ -31,8 +77,8 @@ def transaction(connection: sqlite3.Connection) -> Iterator[None]:
 class ConnectionPool:
     """Idle connections to one file. Those to a file that has since been replaced are dropped."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, connect: Callable[[Path], sqlite3.Connection] = connect) -> None:
+        self.path, self._connect = path, connect
         self._idle: list[tuple[int, sqlite3.Connection]] = []
 
     @contextmanager
@@ -50,7 +96,7 @@ class ConnectionPool:
             try:
                 its_inode, connection = self._idle.pop()
             except IndexError:
-                return connect(self.path)
+                return self._connect(self.path)
             if its_inode == inode:
                 return connection
             connection.close()

@@ -1,15 +1,18 @@
-"""Everything that the graph and the index take from one record. Workers make entries; the writer files them."""
+"""Everything that the graph and the index take from one record. Workers derive it, and the writer files it."""
 
 from dataclasses import dataclass, field
 
 from reelgraph.catalog.dates import span
+from reelgraph.catalog.model.collection import Collection, stray_fields
 from reelgraph.catalog.model.formula import fill
 from reelgraph.catalog.model.record import Record
 from reelgraph.catalog.model.visibility import public_part
-from reelgraph.catalog.rdf.lift import RecordTriples
+from reelgraph.catalog.problem import Refused
+from reelgraph.catalog.rdf.decisions import Authorities
+from reelgraph.catalog.rdf.lift import Lifter, RecordTriples
 from reelgraph.catalog.rdf.nodes import Mention, packed
 from reelgraph.catalog.storage.fulltext import document, types_of
-from reelgraph.catalog.storage.ledger import Collection
+from reelgraph.catalog.storage.ledger import Version
 
 
 @dataclass(slots=True)
@@ -57,3 +60,35 @@ def derive(collection: Collection, record: Record, lifted: RecordTriples) -> Der
         ]
         derived.subjects = " ".join(subject.removeprefix(own) for subject in others)
     return derived
+
+
+class Deriver:
+    """Lifts and derives the ledger's stored versions, of any collection."""
+
+    def __init__(self, collections: dict[str, Collection], base: str, authorities: Authorities) -> None:
+        self.collections = collections
+        self.lifters = {name: Lifter(one.profile, base, authorities) for name, one in collections.items()}
+
+    def __call__(self, version: Version) -> tuple[DerivedRecord, RecordTriples]:
+        """A record that does not fit its profile is refused: without its fields, who may see it is unknown."""
+        record = version.record
+        if not record:
+            return DerivedRecord(version.collection, version.key), RecordTriples()
+        collection = self.collections.get(version.collection)
+        if not collection:
+            raise _misfit(version, "that profile is not installed")
+        if stray := next(stray_fields(collection.profile.record, record.content), None):
+            raise _misfit(version, f'it has the field "{stray}", which the profile lacks')
+        try:
+            lifted = self.lifters[version.collection].lift(record)
+            return derive(collection, record, lifted), lifted
+        except ValueError as error:
+            raise _misfit(version, f"a value is not of its field's type ({error})") from error
+
+
+def _misfit(version: Version, cause: str) -> Refused:
+    return Refused(
+        f"{version.collection} {version.key} cannot be read by its collection's profile: {cause}. "
+        "Nothing is lost, and backup and export still work. "
+        "Put the profile back as it was, or install the release that stored the record."
+    )

@@ -5,7 +5,7 @@ CREATE TABLE published (
     batch INTEGER NOT NULL,
     checkpoint TEXT NOT NULL,
     base TEXT NOT NULL,
-    recipe TEXT NOT NULL,
+    build_fingerprint TEXT NOT NULL,
     triples INTEGER NOT NULL,
     batch_time TEXT NOT NULL
 );
@@ -83,7 +83,7 @@ CREATE INDEX node_by_label ON node (kind, parent, label);
 CREATE INDEX node_by_records ON node (kind, parent, records DESC, label);
 CREATE INDEX node_by_parent ON node (parent, label) WHERE parent != '';
 
--- Each way in which a node is named, and by how many records. A node is settled from these.
+-- Each way in which a node is named, and by how many records. A node is resolved from these.
 CREATE TABLE naming (
     id INTEGER PRIMARY KEY,
     node INTEGER NOT NULL,
@@ -109,3 +109,18 @@ CREATE TABLE appearance (
 ) WITHOUT ROWID;
 
 CREATE TABLE merged (path TEXT PRIMARY KEY, target TEXT NOT NULL) WITHOUT ROWID;
+
+-- The tables `record` and `node` also hold what is private or gone. A public snapshot is forbidden to read them
+-- (see published/guard.py), and reads these views. They are the one place that says which rows are public.
+
+CREATE VIEW public_record AS SELECT * FROM record WHERE state = 'public';
+
+-- The plus keeps SQLite from reading an index of kinds for the sake of this test alone.
+CREATE VIEW public_node AS SELECT * FROM node WHERE +kind IS NOT NULL;
+
+-- What is or was public, by its name alone, so that a deletion can be announced.
+CREATE VIEW once_public_record AS
+    SELECT id, collection, slug, publication, state != 'public' AS is_gone FROM record WHERE publication IS NOT NULL;
+
+CREATE VIEW once_public_node AS
+    SELECT path, publication, kind IS NULL AS is_gone FROM node WHERE publication IS NOT NULL;

@@ -2,38 +2,24 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
-from datetime import UTC, datetime
+from contextlib import contextmanager
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import orjson
 
+from reelgraph.catalog.dates import utc_now
 from reelgraph.catalog.model import profile_file
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import Profile
 from reelgraph.catalog.model.record import Part, Record
-from reelgraph.catalog.problem import Label, Message, Refused
+from reelgraph.catalog.problem import Message, Refused
 from reelgraph.catalog.rdf.decisions import Authorities, Decision
-from reelgraph.catalog.storage.database import connect, schema
+from reelgraph.catalog.storage.database import connect
 
-FORMAT = 1
-
-
-def utc_now() -> str:
-    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-
-
-@dataclass(frozen=True)
-class Collection:
-    name: str
-    profile: Profile
-    given_title: str = ""
-
-    @property
-    def title(self) -> Label:
-        if self.given_title or self.name != self.profile.name:
-            return Label(self.given_title or self.name)
-        return self.profile.label
+NEVER_LOADED = 0
+"""The origin of a version that undoes a record's first."""
 
 
 class Batch(NamedTuple):
@@ -74,64 +60,58 @@ _IS_CURRENT = "version.id = (SELECT max(id) FROM version AS later WHERE later.re
 
 
 class Ledger:
+    """A ledger of the present format. ``migrations`` makes one, and brings older ones up to date."""
+
     def __init__(self, connection: sqlite3.Connection) -> None:
-        self.db = connection
+        self._db = connection
 
     @staticmethod
-    def create(path: Path) -> None:
-        """Makes an empty ledger, which appears whole or not at all."""
-        draft = path.with_suffix(".new")
-        draft.unlink(missing_ok=True)
-        draft.touch(mode=0o640)
-        connection = connect(draft)
-        connection.executescript(f"BEGIN; {schema('ledger')} PRAGMA user_version = {FORMAT}; COMMIT;")
-        connection.execute("PRAGMA journal_mode = WAL")
-        connection.close()
-        draft.rename(path)
+    def open(path: Path) -> "Ledger":
+        """For a worker process, which reads beside the writer."""
+        return Ledger(connect(path))
 
-    def check_format(self, name: str) -> None:
-        found = self._one("PRAGMA user_version")
-        if found > FORMAT:
-            raise Refused(
-                f"{name} has format {found}, from a newer Reelgraph; this one reads up to format {FORMAT}. "
-                "Upgrade Reelgraph. Nothing was changed."
-            )
-        if found < 1:
-            raise sqlite3.DatabaseError("it is not a Reelgraph ledger")
+    @contextmanager
+    def unchanging(self) -> Iterator[None]:
+        """All that is read in the block is of one moment, whatever is committed meanwhile."""
+        self._db.execute("BEGIN")
+        try:
+            yield
+        finally:
+            self._db.rollback()
 
     def _one(self, sql: str, *parameters: object) -> Any:
-        row = self.db.execute(sql, parameters).fetchone()
+        row = self._db.execute(sql, parameters).fetchone()
         return row[0] if row else None
 
     # Settings, profiles and collections
 
     def settings(self) -> dict[str, str]:
-        return dict(self.db.execute("SELECT name, value FROM setting"))
+        return dict(self._db.execute("SELECT name, value FROM setting"))
 
     def set(self, name: str, value: str) -> None:
-        self.db.execute("REPLACE INTO setting VALUES (?, ?)", (name, value))
+        self._db.execute("REPLACE INTO setting VALUES (?, ?)", (name, value))
 
     def profile(self, name: str) -> Profile | None:
         """A user's profile comes first, so a later release may ship one of the same name."""
-        stored = self.db.execute("SELECT source, shapes FROM profile WHERE name = ?", (name,)).fetchone()
+        stored = self._db.execute("SELECT source, shapes FROM profile WHERE name = ?", (name,)).fetchone()
         if stored:
             return profile_file.parse(name, *stored)
         return profile_file.built_in(name) if name in profile_file.built_in_names() else None
 
     def collections(self) -> dict[str, Collection]:
-        rows = self.db.execute("SELECT name, profile, title FROM collection ORDER BY rowid").fetchall()
+        rows = self._db.execute("SELECT name, profile, title FROM collection ORDER BY rowid").fetchall()
         return {name: Collection(name, p, title) for name, used, title in rows if (p := self.profile(used))}
 
     def keep(self, collection: Collection) -> None:
         """Stores a collection and its profile, counting a revision where either has changed."""
         profile = collection.profile
         if profile.name not in profile_file.built_in_names():
-            self.db.execute(
+            self._db.execute(
                 """INSERT INTO profile VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE
                    SET source = ?2, shapes = ?3, revision = revision + 1 WHERE (source, shapes) != (?2, ?3)""",
                 (profile.name, profile.source, profile.shapes),
             )
-        self.db.execute(
+        self._db.execute(
             """INSERT INTO collection VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE
                SET title = ?3, revision = revision + 1 WHERE title != ?3""",
             (collection.name, profile.name, collection.given_title),
@@ -149,12 +129,12 @@ class Ledger:
     ) -> int:
         sql = "INSERT INTO batch (kind, at, author, collection, source, undoes, note) VALUES (?,?,?,?,?,?,?)"
         return (
-            self.db.execute(sql, (kind, utc_now(), author, collection, source, undoes, note)).lastrowid or 0
+            self._db.execute(sql, (kind, utc_now(), author, collection, source, undoes, note)).lastrowid or 0
         )
 
     def count_batch(self, batch: int, added: int, updated: int, withdrawn: int) -> None:
         sql = "UPDATE batch SET added = ?, updated = ?, withdrawn = ? WHERE id = ?"
-        self.db.execute(sql, (added, updated, withdrawn, batch))
+        self._db.execute(sql, (added, updated, withdrawn, batch))
 
     def last_batch(self) -> int:
         return self._one("SELECT max(id) FROM batch") or 0
@@ -165,18 +145,21 @@ class Ledger:
 
     def batches(self) -> list[Batch]:
         """Newest first."""
-        return [Batch(*row) for row in self.db.execute("SELECT * FROM batch ORDER BY id DESC")]
+        return [Batch(*row) for row in self._db.execute("SELECT * FROM batch ORDER BY id DESC")]
 
     def batch(self, number: int) -> Batch:
-        row = self.db.execute("SELECT * FROM batch WHERE id = ?", (min(number, 2**62),)).fetchone()
+        row = self._db.execute("SELECT * FROM batch WHERE id = ?", (min(number, 2**62),)).fetchone()
         if not row:
             raise Refused(Message("There is no batch {batch}. See the list of batches.", batch=number))
         return Batch(*row)
 
+    def has_batch_after(self, batch: int, collection: str) -> bool:
+        return bool(self._one("SELECT 1 FROM batch WHERE id > ? AND collection = ?", batch, collection))
+
     def undone(self, up_to: int | None = None) -> dict[int, int]:
         """The batches that stand undone, each with the undo that did it. An undo can itself be undone."""
         undone: dict[int, int] = {}
-        for undo, batch in self.db.execute(
+        for undo, batch in self._db.execute(
             "SELECT id, undoes FROM batch WHERE undoes IS NOT NULL ORDER BY +id DESC"
         ):
             if undo not in undone and (up_to is None or undo <= up_to):
@@ -195,17 +178,17 @@ class Ledger:
         origin: int | None = None,
     ) -> tuple[int, int]:
         """Returns the ids of the record and of its new version."""
-        cursor = self.db.execute(
+        cursor = self._db.execute(
             "INSERT OR IGNORE INTO record (collection, key) VALUES (?, ?)", (collection, key)
         )
         record = cursor.lastrowid or 0
         if not cursor.rowcount:
             record = self._one("SELECT id FROM record WHERE collection = ? AND key = ?", collection, key)
         sql = "INSERT INTO version (record, batch, origin, public, body) VALUES (?, ?, ?, ?, ?)"
-        return record, self.db.execute(sql, (record, batch, origin, public, body)).lastrowid or 0
+        return record, self._db.execute(sql, (record, batch, origin, public, body)).lastrowid or 0
 
     def _versions(self, where: str, *parameters: object) -> Iterator[Version]:
-        return (Version(*row) for row in self.db.execute(f"{_VERSIONS} WHERE {where}", parameters))
+        return (Version(*row) for row in self._db.execute(f"{_VERSIONS} WHERE {where}", parameters))
 
     def version(self, version: int) -> Version | None:
         return next(self._versions("version.id = ?", version), None)
@@ -236,8 +219,13 @@ class Ledger:
     def changed_since(self, batch: int) -> list[int]:
         """The ids of the records that later batches touched."""
         return sorted(
-            {row[0] for row in self.db.execute("SELECT record FROM version WHERE batch > ?", (batch,))}
+            {row[0] for row in self._db.execute("SELECT record FROM version WHERE batch > ?", (batch,))}
         )
+
+    def numbered_keys(self, collection: str, prefix: str) -> list[str]:
+        """Every key ever used that has a digit after a prefix, and perhaps a few others with that prefix."""
+        sql = "SELECT key FROM record WHERE collection = ?1 AND key BETWEEN ?2 AND ?2 || ':'"
+        return [key for (key,) in self._db.execute(sql, (collection, prefix))]
 
     def was_ever_public(self, record: int) -> bool:
         return bool(self._one("SELECT max(public) FROM version WHERE record = ?", record))
@@ -245,14 +233,14 @@ class Ledger:
     # Shared nodes
 
     def add_decision(self, batch: int, decision: Decision) -> None:
-        self.db.execute(
+        self._db.execute(
             "INSERT INTO decision VALUES (?, ?)", (batch, orjson.dumps(asdict(decision)).decode())
         )
 
     def decisions(self, up_to: int | None = None) -> dict[int, Decision]:
         """Those in force, by batch: now, or as they stood after the given batch."""
         undone = self.undone(up_to)
-        rows = self.db.execute("SELECT batch, body FROM decision ORDER BY batch")
+        rows = self._db.execute("SELECT batch, body FROM decision ORDER BY batch")
         return {n: _decision(body) for n, body in rows if n not in undone and (up_to is None or n <= up_to)}
 
     def decision(self, batch: int) -> Decision | None:
@@ -263,7 +251,7 @@ class Ledger:
         return Authorities(self.decisions().values())
 
     def mint(self, paths: Iterable[str]) -> None:
-        self.db.executemany("INSERT OR IGNORE INTO minted VALUES (?)", ((path,) for path in paths))
+        self._db.executemany("INSERT OR IGNORE INTO minted VALUES (?)", ((path,) for path in paths))
 
     def was_minted(self, path: str) -> bool:
         return bool(self._one("SELECT 1 FROM minted WHERE path = ?", path))

@@ -1,4 +1,8 @@
--- The ledger, format 1. It is the system of record: everything else in a data directory is derived from it.
+-- The ledger, as a new one is made. It is the system of record: the graph and the index are derived from it.
+-- A change here needs a step in migrations/steps.py that makes the same change to an older ledger.
+
+-- The steps that this ledger has had, or was made without need of.
+CREATE TABLE migration (name TEXT PRIMARY KEY);
 
 CREATE TABLE setting (name TEXT PRIMARY KEY, value TEXT NOT NULL);
 

@@ -31,7 +31,7 @@ class NodeIndex:
     """Counts the uses that a publication adds and removes, then settles the nodes that they changed."""
 
     def __init__(self, index: sqlite3.Connection, graph: PendingGraph, base: str, publication: int) -> None:
-        self.db, self.graph, self.base, self.publication = index, graph, base, publication
+        self._db, self.graph, self.base, self.publication = index, graph, base, publication
         self._ids: dict[bytes, tuple[int, int]] = {}
         self._namings: Counter[int] = Counter()
         self._roles: Counter[tuple[int, str]] = Counter()
@@ -61,7 +61,7 @@ class NodeIndex:
     def unfile(self, record: int, year: int, filed: list[Filed]) -> None:
         roles = [(node, role) for _, node, role in filed if role]
         sql = "DELETE FROM appearance WHERE node = ? AND role = ? AND year = ? AND record = ?"
-        self.db.executemany(sql, [(node, role, year, record) for node, role in roles])
+        self._db.executemany(sql, [(node, role, year, record) for node, role in roles])
         self._namings.subtract(naming for naming, _, _ in filed)
         self._roles.subtract(roles)
         self._records.subtract({node for node, _ in roles})
@@ -86,11 +86,11 @@ class NodeIndex:
 
     def _row(self, select: str, insert: str, *key: object) -> int:
         """The id of a row, which is made if it is not there."""
-        found = self.db.execute(select, key).fetchone()
-        return int(found[0]) if found else self.db.execute(insert, key).lastrowid or 0
+        found = self._db.execute(select, key).fetchone()
+        return int(found[0]) if found else self._db.execute(insert, key).lastrowid or 0
 
     def _write_counts(self) -> None:
-        write = self.db.executemany
+        write = self._db.executemany
         self._appearances.sort()
         write("INSERT INTO appearance VALUES (?, ?, ?, ?, ?)", self._appearances)
         write("UPDATE naming SET records = records + ?2 WHERE id = ?1", sorted(self._namings.items()))
@@ -107,7 +107,7 @@ class NodeIndex:
         arrived = []
         for number in sorted(self._unresolved):
             sql = f"SELECT {NODE_COLUMNS}, triples FROM node WHERE id = ?"
-            *row, triples = self.db.execute(sql, (number,)).fetchone()
+            *row, triples = self._db.execute(sql, (number,)).fetchone()
             old = node_of(tuple(row)) if row[1] else None
             new = self._resolved(number, row[0], authorities)
             if new != old:
@@ -118,7 +118,7 @@ class NodeIndex:
         return arrived
 
     def _resolved(self, number: int, path: str, authorities: Authorities) -> SharedNode | None:
-        rows = self.db.execute("SELECT mention FROM naming WHERE node = ? AND records > 0", (number,))
+        rows = self._db.execute("SELECT mention FROM naming WHERE node = ? AND records > 0", (number,))
         mentions = [unpacked(mention) for (mention,) in rows]
         return authorities.resolve_node(path, mentions) if mentions or path in ontology().pinned else None
 
@@ -127,13 +127,13 @@ class NodeIndex:
             self.graph.remove_node(self.base + old.path, f"{self.base}id/record/")
         if not new:
             sql = "UPDATE node SET kind = NULL, parent = '', triples = 0, publication = ? WHERE id = ?"
-            self.db.execute(sql, (self.publication, number))
+            self._db.execute(sql, (self.publication, number))
             return
         ntriples = triples_of(new, self.base)
         self.graph.add(ntriples.encode())
         self.triples += (triples := ntriples.count("\n"))
         names = dict.fromkeys(squeezed(name) for name in (new.label, new.english, *new.aliases) if name)
-        self.db.execute(
+        self._db.execute(
             """UPDATE node SET (kind, label, english, aliases, parent, links, names, triples, publication)
                = (?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?""",
             (
@@ -152,4 +152,4 @@ class NodeIndex:
             sql = (
                 "UPDATE record SET publication = ? WHERE id IN (SELECT record FROM appearance WHERE node = ?)"
             )
-            self.db.execute(sql, (self.publication, number))
+            self._db.execute(sql, (self.publication, number))

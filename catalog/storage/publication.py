@@ -1,29 +1,26 @@
 """One step of the graph and the index, which readers see whole or not at all."""
 
-import hashlib
 import sqlite3
 from array import array
-from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
 import orjson
 
+from reelgraph.catalog.dates import utc_now
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.storage import fulltext
 from reelgraph.catalog.storage.counts import Counts
-from reelgraph.catalog.storage.database import schema
+from reelgraph.catalog.storage.database import placeholders, schema, statements
 from reelgraph.catalog.storage.derived_record import DerivedRecord
+from reelgraph.catalog.storage.fingerprint import build_fingerprint, software_fingerprint
 from reelgraph.catalog.storage.graph import PendingGraph
-from reelgraph.catalog.storage.ledger import Ledger, utc_now
+from reelgraph.catalog.storage.ledger import Ledger
 from reelgraph.catalog.storage.node_index import NodeIndex
 from reelgraph.catalog.terms.naming import record_path, slug
 from reelgraph.catalog.terms.ontology import ontology
 
-DERIVATION = 1
-"""Raise this when a change to the code alters what is derived from a ledger: each index is then rebuilt."""
 TEXTS_AT_ONCE = 2000
 
 
@@ -37,7 +34,7 @@ class Published(NamedTuple):
 
     @staticmethod
     def of(index: sqlite3.Connection) -> "Published":
-        row = index.execute("SELECT * FROM published").fetchone()
+        row = index.execute(f"SELECT {', '.join(Published._fields)} FROM published").fetchone()
         if not row:
             raise sqlite3.DatabaseError("nothing is published")
         return Published(*row)
@@ -45,6 +42,9 @@ class Published(NamedTuple):
     def is_current(self, ledger: Ledger) -> bool:
         """Whether all that the ledger holds is published."""
         return self.batch == ledger.last_batch() and self.comes_from(ledger)
+
+    def is_by_this_software(self) -> bool:
+        return self.build_fingerprint.startswith(software_fingerprint())
 
     def comes_from(self, ledger: Ledger) -> bool:
         """Whether this was derived from this very ledger, in the way that it would be now."""
@@ -54,27 +54,13 @@ class Published(NamedTuple):
         )
 
 
-@cache
-def _shipped() -> str:
-    profiles = sorted(
-        derived.read_bytes() for derived in files("reelgraph.profiles").iterdir() if derived.is_file()
-    )
-    shipped = (DERIVATION, schema("index"), fulltext.SCHEMA, ontology().sources, profiles)
-    return hashlib.sha256(repr(shipped).encode()).hexdigest()[:16]
-
-
-def build_fingerprint(ledger: Ledger) -> str:
-    """All that the graph and index depend on besides the batches. When it changes, they are rebuilt."""
-    return f"{_shipped()} {ledger.revisions()} {Settings.of(ledger.settings()).base}"
-
-
 class Publication:
     """Changes made in a draft of the graph and a transaction on the index. ``last`` is none for a rebuild."""
 
     def __init__(
         self, ledger: Ledger, index: sqlite3.Connection, graphs: Path, last: Published | None
     ) -> None:
-        self.ledger, self.db = ledger, index
+        self.ledger, self._db = ledger, index
         self.base = last.base if last else Settings.of(ledger.settings()).base
         self.build_fingerprint = last.build_fingerprint if last else build_fingerprint(ledger)
         self._triples = last.triples if last else 0
@@ -92,7 +78,7 @@ class Publication:
     def put(self, record: int, version: int, derived: DerivedRecord) -> None:
         """Files a version of a record in place of the one before."""
         sql = "SELECT version, state, publication, year, browse_path FROM record WHERE id = ?"
-        old = self.db.execute(sql, (record,)).fetchone() or (None, None, None, None, "")
+        old = self._db.execute(sql, (record,)).fetchone() or (None, None, None, None, "")
         old_version, old_state, publication, old_year, old_browse_path = old
         if old_state == "public":
             self._take_out(record, derived, old_year or 0, old_browse_path)
@@ -101,28 +87,24 @@ class Publication:
         ):
             publication = self.number
         nodes = self._put_in(record, derived) if derived.state == "public" else b""
-        self.db.execute(
-            "REPLACE INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            (
-                *(
-                    record,
-                    version,
-                    derived.collection,
-                    slug(derived.key),
-                    derived.key,
-                    derived.state,
-                    publication,
-                ),
-                *(
-                    derived.title,
-                    derived.year,
-                    derived.first_day,
-                    derived.last_day,
-                    derived.browse_path,
-                    derived.types,
-                    nodes,
-                ),
-            ),
+        row = {
+            "id": record,
+            "version": version,
+            "collection": derived.collection,
+            "slug": slug(derived.key),
+            "key": derived.key,
+            "state": derived.state,
+            "publication": publication,
+            "title": derived.title,
+            "year": derived.year,
+            "first_day": derived.first_day,
+            "last_day": derived.last_day,
+            "browse_path": derived.browse_path,
+            "types": derived.types,
+            "nodes": nodes,
+        }
+        self._db.execute(
+            f"REPLACE INTO record ({', '.join(row)}) VALUES ({placeholders(row)})", [*row.values()]
         )
         if derived.text and version != old_version:
             self._texts.append((version, derived.text))
@@ -133,7 +115,7 @@ class Publication:
         """Writes many in a row, in order: any other statement between two makes FTS5 write a segment."""
         for version, text in sorted(self._texts):
             sql = f"INSERT INTO text (rowid, {', '.join(text)}) VALUES (?{', ?' * len(text)})"
-            self.db.execute(sql, (version, *text.values()))
+            self._db.execute(sql, (version, *text.values()))
         self._texts.clear()
 
     def _put_in(self, record: int, derived: DerivedRecord) -> bytes:
@@ -141,13 +123,13 @@ class Publication:
         filed = self.nodes.file(record, derived.year or 0, derived.uses)
         triples = derived.ntriples.count(b"\n")
         footprint = (record, derived.subjects, orjson.dumps(filed), triples)
-        self.db.execute("INSERT INTO footprint VALUES (?, ?, ?, ?)", footprint)
+        self._db.execute("INSERT INTO footprint VALUES (?, ?, ?, ?)", footprint)
         self._counts.count(derived.collection, derived.year or 0, derived.browse_path, 1, triples)
         return array("I", {node for _, node, role in filed if role}).tobytes()
 
     def _take_out(self, record: int, derived: DerivedRecord, year: int, browse_path: str) -> None:
         sql = "DELETE FROM footprint WHERE record = ? RETURNING subjects, uses, triples"
-        [(subjects, filed, triples)] = self.db.execute(sql, (record,)).fetchall()
+        [(subjects, filed, triples)] = self._db.execute(sql, (record,)).fetchall()
         self.graph.remove_record(
             own_nodes(self.base + record_path(derived.collection, derived.key), subjects)
         )
@@ -158,10 +140,10 @@ class Publication:
         """Does all the work that is left, short of publishing. The ledger must be in a transaction."""
         self._write_texts()
         self.ledger.mint(self.nodes.resolve_nodes(authorities))
-        self._triples += self._counts.write(self.db) + self.nodes.triples
-        self.db.execute("DELETE FROM merged")
+        self._triples += self._counts.write(self._db) + self.nodes.triples
+        self._db.execute("DELETE FROM merged")
         merged = [(path, authorities.follow(path)) for path in authorities.merged]
-        self.db.executemany("INSERT INTO merged VALUES (?, ?)", merged)
+        self._db.executemany("INSERT INTO merged VALUES (?, ?)", merged)
         self.graph.finish()
 
     def publish(self) -> Published:
@@ -175,17 +157,17 @@ class Publication:
             self._triples,
             self.ledger.time_of(batch),
         )
-        self.db.execute("DELETE FROM published")
-        self.db.execute("INSERT INTO published VALUES (?, ?, ?, ?, ?, ?)", published)
+        self._db.execute("DELETE FROM published")
+        self._db.execute("INSERT INTO published VALUES (?, ?, ?, ?, ?, ?)", published)
         sql = "UPDATE publication SET at = ?, checkpoint = ? WHERE id = ?"
-        self.db.execute(sql, (utc_now(), published.checkpoint, self.number))
-        self.db.commit()
+        self._db.execute(sql, (utc_now(), published.checkpoint, self.number))
+        self._db.commit()
         return published
 
     def close(self) -> None:
         """Drops whatever was not published."""
         self.graph.close()
-        self.db.rollback()
+        self._db.rollback()
 
 
 def own_nodes(record: str, subjects: str) -> list[str]:
@@ -196,13 +178,10 @@ def own_nodes(record: str, subjects: str) -> list[str]:
 def _empty(index: sqlite3.Connection) -> None:
     """Remakes the tables inside the transaction, so that readers keep the old ones until it commits."""
     index.execute("DROP TABLE IF EXISTS text")
-    for (table,) in index.execute("SELECT name FROM sqlite_schema WHERE type = 'table'").fetchall():
-        if not table.startswith("sqlite_"):
-            index.execute(f'DROP TABLE "{table}"')
-    statement = ""
-    for line in schema("index").splitlines(keepends=True):
-        if sqlite3.complete_statement(statement := statement + line):
-            index.execute(statement)
-            statement = ""
+    sql = "SELECT type, name FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT LIKE 'sqlite%'"
+    for kind, name in index.execute(sql).fetchall():
+        index.execute(f'DROP {kind} "{name}"')
+    for statement in statements(schema("index")):
+        index.execute(statement)
     index.execute(fulltext.SCHEMA)
     index.execute("INSERT INTO text (text, rank) VALUES ('hashsize', 16000000)")

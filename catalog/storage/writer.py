@@ -6,14 +6,14 @@ from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.parallel import in_chunks
 from reelgraph.catalog.rdf.decisions import Authorities, Decision
-from reelgraph.catalog.rdf.lift import Lifter
 from reelgraph.catalog.settings import Settings
-from reelgraph.catalog.storage.database import connect, transaction
-from reelgraph.catalog.storage.derived_record import DerivedRecord, derive
+from reelgraph.catalog.storage.database import connect, damage_in, transaction
+from reelgraph.catalog.storage.derived_record import DerivedRecord, Deriver
 from reelgraph.catalog.storage.graph import Checkpoint, remove_unused
-from reelgraph.catalog.storage.ledger import Collection, Ledger, Version
+from reelgraph.catalog.storage.ledger import Ledger, Version
 from reelgraph.catalog.storage.publication import Publication, Published
 
 LEDGER, INDEX, GRAPHS = "ledger.sqlite", "index.sqlite", "graph"
@@ -26,12 +26,15 @@ class Writer:
 
     def __init__(self, folder: Path, ledger: Ledger) -> None:
         self.folder, self.ledger = folder, ledger
-        self.index = self._open_index()
+        self._index = self._open_index()
         self.published = self._intact()
 
     @property
     def base(self) -> str:
         return Settings.of(self.ledger.settings()).base
+
+    def close(self) -> None:
+        self._index.close()
 
     def _open_index(self) -> sqlite3.Connection:
         index = connect(self.folder / INDEX)
@@ -51,9 +54,9 @@ class Writer:
     def _intact(self) -> Published | None:
         """What is published, unless it is missing or damaged."""
         try:
-            published = Published.of(self.index)
+            published = Published.of(self._index)
             Checkpoint(self.folder / GRAPHS / published.checkpoint)
-        except (*DAMAGE, TypeError):
+        except DAMAGE:
             return None
         return published
 
@@ -61,26 +64,26 @@ class Writer:
     def publishing(self, *, afresh: bool = False) -> Iterator[Publication]:
         """A publication, which is dropped unless ``commit`` is called."""
         publication = Publication(
-            self.ledger, self.index, self.folder / GRAPHS, None if afresh else self.published
+            self.ledger, self._index, self.folder / GRAPHS, None if afresh else self.published
         )
         try:
             with closing(publication):
-                self.ledger.db.execute("BEGIN IMMEDIATE")
+                self.ledger._db.execute("BEGIN IMMEDIATE")
                 yield publication
         finally:
-            self.ledger.db.rollback()
+            self.ledger._db.rollback()
             remove_unused(self.folder / GRAPHS, self.published.checkpoint if self.published else "")
 
     def commit(self, publication: Publication) -> None:
         """The ledger's commit is the moment that counts: after it, any later command can publish."""
         publication.prepare(self.ledger.authorities())
-        self.ledger.db.commit()
+        self.ledger._db.commit()
         self.published = publication.publish()
 
     @contextmanager
     def changing(self) -> Iterator[Ledger]:
         """A transaction on the ledger alone, which is published when it has committed."""
-        with transaction(self.ledger.db):
+        with transaction(self.ledger._db):
             yield self.ledger
         self.catch_up()
 
@@ -104,9 +107,9 @@ class Writer:
         except sqlite3.DatabaseError as error:
             if not (is_corruption(error) and self._ledger_is_sound()):
                 raise
-            self.index.close()
+            self._index.close()
             remove_index(self.folder)
-            self.index = self._open_index()
+            self._index = self._open_index()
             self._publish_all()
 
     def _publish_all(self) -> None:
@@ -114,35 +117,28 @@ class Writer:
             self._republish(publication, self.ledger.changed_since(0))
 
     def _ledger_is_sound(self) -> bool:
-        return bool(self.ledger.db.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok")
+        return not damage_in(self.ledger._db)
 
     def _naming(self, nodes: set[str]) -> Iterator[int]:
         """The public records that name any of some nodes."""
         sql = "SELECT record FROM appearance JOIN node ON node.id = appearance.node WHERE path = ?"
-        return (record for path in nodes for (record,) in self.index.execute(sql, (path,)).fetchall())
+        return (record for path in nodes for (record,) in self._index.execute(sql, (path,)).fetchall())
 
     def _republish(self, publication: Publication, records: list[int]) -> None:
         collections, authorities = self.ledger.collections(), self.ledger.authorities()
         versions = self.ledger.of_records(records)
-        work = partial(_entries, collections, publication.base, authorities)
+        work = partial(_deriving, collections, publication.base, authorities)
         for record, version, derived in in_chunks(work, versions, len(records)):
             publication.put(record, version, derived)
         self.commit(publication)
 
 
-def _entries(
+def _deriving(
     collections: dict[str, Collection], base: str, authorities: Authorities
 ) -> Callable[[list[Version]], list[tuple[int, int, DerivedRecord]]]:
-    lifters = {
-        name: Lifter(collection.profile, base, authorities) for name, collection in collections.items()
-    }
-
-    def derived(version: Version) -> DerivedRecord:
-        if record := version.record:
-            return derive(collections[version.collection], record, lifters[version.collection].lift(record))
-        return DerivedRecord(version.collection, version.key)
-
-    return lambda versions: [(version.record_id, version.id, derived(version)) for version in versions]
+    """The work of one process: each version's derived record, after the ids of its record and of itself."""
+    deriver = Deriver(collections, base, authorities)
+    return lambda versions: [(version.record_id, version.id, deriver(version)[0]) for version in versions]
 
 
 def _nodes_redecided(before: dict[int, Decision], after: dict[int, Decision]) -> set[str]:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache
+from itertools import chain
 from typing import Any
 
 from reelgraph.catalog.terms.naming import HAN
@@ -26,6 +27,12 @@ def _simplifier() -> Any:
 def _simplified(char: str) -> str:
     """Twice, since a Simplified form may itself be read as a variant: 麼 gives 么, and 么 gives 幺."""
     return str(_simplifier().convert(_simplifier().convert(char)))
+
+
+def simplification_table() -> str:
+    """What the installed OpenCC makes of every Han character. Its versions differ in a few, such as 遶."""
+    codes = chain(range(0x2E80, 0xA000), range(0x20000, 0x32400))
+    return str(_simplifier().convert("\n".join(map(chr, codes))))
 
 
 class _Folding(dict[int, str]):

@@ -8,6 +8,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+RECORDS = "id/record/"
+"""What the path of every record begins with."""
 HAN = "\u2e80-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
 HAS_HAN = re.compile(f"[{HAN}]")
 
@@ -90,4 +92,12 @@ def slug(key: str) -> str:
 
 def record_path(collection: str, key: str) -> str:
     """A record's IRI, relative to the base."""
-    return f"id/record/{collection}/{slug(key)}"
+    return f"{RECORDS}{collection}/{slug(key)}"
+
+
+def parse_record_path(path: str) -> tuple[str, str] | None:
+    """The collection and the slug in a record's path. None for the path of anything else."""
+    if not path.startswith(RECORDS):
+        return None
+    collection, _, its_slug = path.removeprefix(RECORDS).partition("/")
+    return collection, its_slug

@@ -36,7 +36,7 @@ def authority() -> None:
 @pass_catalog
 def list_(catalog: Catalog, text: str, kinds: tuple[str, ...]) -> None:
     """List the names, or those that hold TEXT."""
-    from reelgraph.catalog.authority.actions import containing
+    from reelgraph.catalog.published.node_search import containing
 
     with catalog.snapshot() as snapshot:
         uses = snapshot.uses()

@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 import click
 
 from reelgraph.catalog.problem import Refused
-from reelgraph.cli.context import echo, pass_catalog, remark
+from reelgraph.cli.context import echo, pass_catalog, pass_catalog_as_it_is, remark
 from reelgraph.cli.output import output_file, write_tables, writing_to
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
+    from reelgraph.catalog.model.collection import Collection
     from reelgraph.catalog.model.record import Part
-    from reelgraph.catalog.storage.ledger import Collection, Ledger
+    from reelgraph.catalog.storage.ledger import Ledger
 
 STAFF_FORMATS = ("csv", "xlsx", "json")
 PUBLIC_FORMATS = ("nt", "ttl", "jsonld", "rdf", "oai_dc", "union")
@@ -38,7 +39,7 @@ PUBLIC_FORMATS = ("nt", "ttl", "jsonld", "rdf", "oai_dc", "union")
     default="utf-8",
     help="Of a union export.",
 )
-@pass_catalog
+@pass_catalog_as_it_is
 def export(
     catalog: Catalog, collection: str | None, format_: str | None, output: Path | None, encoding: str
 ) -> None:
@@ -52,8 +53,9 @@ def export(
     format_ = format_ or (suffix if suffix in STAFF_FORMATS + PUBLIC_FORMATS else "csv")
     if encoding != "utf-8" and format_ != "union":
         raise click.UsageError("--encoding is for --format union. The other formats are always UTF-8.")
-    with catalog.ledger() as ledger:
-        ledger.db.execute("BEGIN")
+    if format_ in PUBLIC_FORMATS:
+        catalog.recover()
+    with catalog.ledger() as ledger, ledger.unchanging():
         collections = ledger.collections()
         if collection and collection not in collections:
             raise Refused(
@@ -74,19 +76,29 @@ def export(
 
 
 def _export_whole(ledger: Ledger, collection: Collection, format_: str, output: Path | None) -> None:
+    from reelgraph.catalog.model.collection import stray_fields, with_strays_unmatched
     from reelgraph.exchange.spreadsheets.record_json import write_json
     from reelgraph.exchange.spreadsheets.tables import tables_of
 
+    group = collection.profile.record
+    strays: dict[str, None] = {}
+
     def contents() -> Iterator[Part]:
-        return (
-            record.content for version in ledger.of_collection(collection.name) if (record := version.record)
-        )
+        for version in ledger.of_collection(collection.name):
+            if record := version.record:
+                strays.update(dict.fromkeys(stray_fields(group, record.content)))
+                yield with_strays_unmatched(group, record.content) if strays else record.content
 
     if format_ == "json":
         with output_file(output) as file:
             write_json(collection.profile, contents(), file)
     else:
         write_tables(tables_of(collection, contents), output, format_)
+    if strays:
+        remark(
+            f"Warning: the profile {collection.profile.name} lacks fields that its records have: "
+            f"{', '.join(strays)}. They are exported as unmatched columns."
+        )
 
 
 def _export_public(

@@ -9,7 +9,12 @@ from typing import TYPE_CHECKING
 import click
 
 from reelgraph.catalog.problem import Refused
-from reelgraph.cli.context import DEFAULT_DATA, data_option, echo, given_data, pass_catalog, remark
+from reelgraph.cli.context import (
+    echo,
+    pass_catalog,
+    pass_catalog_as_it_is,
+    remark,
+)
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
@@ -19,8 +24,8 @@ MOST_PROBLEMS = 100
 
 def _summary(catalog: Catalog) -> str:
     with catalog.snapshot() as snapshot:
-        records, published = sum(snapshot.counts.values()), snapshot.published
-    return f"{records:,} public records and {published.triples:,} triples, up to batch {published.batch}"
+        records = sum(snapshot.counts.values())
+        return f"{records:,} public records and {snapshot.triples:,} triples, up to batch {snapshot.batch}"
 
 
 @click.command()
@@ -50,7 +55,7 @@ def rebuild(catalog: Catalog) -> None:
 
 @click.command()
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
-@pass_catalog
+@pass_catalog_as_it_is
 def backup(catalog: Catalog, file: Path) -> None:
     """Copy the ledger to a file. The server may keep running."""
     from reelgraph.catalog.admin.backup import backup
@@ -61,13 +66,11 @@ def backup(catalog: Catalog, file: Path) -> None:
 @click.command()
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--replace", is_flag=True, help="Set aside the ledger that the data directory has.")
-@data_option
-def restore(file: Path, replace: bool) -> None:
+@pass_catalog_as_it_is
+def restore(catalog: Catalog, file: Path, replace: bool) -> None:
     """Make a data directory from a backup."""
     from reelgraph.catalog.admin.backup import restore
-    from reelgraph.catalog.catalog import Catalog
 
-    catalog = Catalog(given_data() or DEFAULT_DATA)  # Not opened first: its ledger may be the damaged one.
     if kept := restore(catalog, file, replace=replace):
         remark(f"The ledger that was there is kept as {kept}")
     echo(f"Restored {_summary(catalog)}.")

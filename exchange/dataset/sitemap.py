@@ -5,17 +5,13 @@ from collections.abc import Iterable, Iterator
 from lxml import etree
 from lxml.builder import ElementMaker
 
+from reelgraph.catalog.published import inventory
+from reelgraph.catalog.published.inventory import Things
 from reelgraph.catalog.published.snapshot import Snapshot
 
 IDS_IN_A_FILE = 10_000
 SITEMAP = "http://www.sitemaps.org/schemas/sitemap/0.9"
-_PAGES = {
-    "records": """SELECT 'doc/record/' || collection || '/' || slug || '.html', at
-                  FROM record CROSS JOIN publication ON publication.id = publication
-                  WHERE state = 'public' AND record.id BETWEEN ? AND ?""",
-    "nodes": "SELECT 'doc/' || substr(path, 4) || '.html', NULL FROM node WHERE +kind NOT NULL AND id BETWEEN ? AND ?",
-}
-_LAST_ID = {"records": "SELECT max(id) FROM record", "nodes": "SELECT max(id) FROM node"}
+_THINGS: tuple[Things, ...] = ("records", "nodes")
 _SITE = (("", None), ("doc/dataset.html", None))
 
 E = ElementMaker(namespace=SITEMAP, nsmap={None: SITEMAP})
@@ -24,29 +20,32 @@ Page = tuple[str, str | None]
 
 
 def index(snapshot: Snapshot) -> bytes:
-    return _document(
-        snapshot, "sitemapindex", "sitemap", ((f"sitemap-{name}.xml", None) for name in _names(snapshot))
-    )
+    files = ((f"sitemap-{name}.xml", None) for name in ("site", *_ranges(snapshot)))
+    return _document(snapshot, "sitemapindex", "sitemap", files)
 
 
 def sitemap(snapshot: Snapshot, name: str) -> bytes | None:
     """The file that the index lists under this name."""
-    if name not in _names(snapshot):
-        return None
-    kind, _, number = name.partition("-")
-    return _document(snapshot, "urlset", "url", _pages(snapshot, kind, int(number)) if number else _SITE)
+    if name == "site":
+        return _document(snapshot, "urlset", "url", _SITE)
+    found = _ranges(snapshot).get(name)
+    return _document(snapshot, "urlset", "url", _pages(snapshot, *found)) if found else None
 
 
-def _names(snapshot: Snapshot) -> Iterator[str]:
-    yield "site"
-    for kind, sql in _LAST_ID.items():
-        [last] = snapshot.index.execute(sql).fetchone()
-        numbers = range(1, (last or 0) // IDS_IN_A_FILE + 2)
-        yield from (f"{kind}-{number}" for number in numbers if next(_pages(snapshot, kind, number), None))
+def _ranges(snapshot: Snapshot) -> dict[str, tuple[Things, int]]:
+    """Each range of ids that has anything public, by the name of its file."""
+    ranges = {}
+    for things in _THINGS:
+        for number in range(1, inventory.last_id(snapshot, things) // IDS_IN_A_FILE + 2):
+            if next(_pages(snapshot, things, number), None):
+                ranges[f"{things}-{number}"] = (things, number)
+    return ranges
 
 
-def _pages(snapshot: Snapshot, kind: str, number: int) -> Iterator[Page]:
-    return snapshot.index.execute(_PAGES[kind], ((number - 1) * IDS_IN_A_FILE + 1, number * IDS_IN_A_FILE))
+def _pages(snapshot: Snapshot, things: Things, number: int) -> Iterator[Page]:
+    last = number * IDS_IN_A_FILE
+    for path, changed in inventory.with_ids(snapshot, things, last - IDS_IN_A_FILE + 1, last):
+        yield f"doc/{path.removeprefix('id/')}.html", changed
 
 
 def _document(snapshot: Snapshot, root: str, tag: str, pages: Iterable[Page]) -> bytes:

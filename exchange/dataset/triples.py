@@ -6,8 +6,8 @@ from itertools import islice
 
 from pyoxigraph import NamedNode, Quad, RdfFormat, serialize
 
+from reelgraph.catalog.published import inventory
 from reelgraph.catalog.published.snapshot import Snapshot
-from reelgraph.catalog.storage.publication import own_nodes
 
 STEP = 100
 """Triples that are written at a time. Compressing them lets other threads run, so pages wait this long."""
@@ -46,9 +46,8 @@ def _of_collection(snapshot: Snapshot, collection: str) -> Iterator[Quad]:
                     if not str(said.object).startswith(f"<{records}"):
                         yield from with_what_it_names(said)
 
-    sql = "SELECT slug, subjects FROM record JOIN footprint ON record = id WHERE collection = ?"
-    for slug, subjects in snapshot.index.execute(sql, (collection,)):
-        record, *parts = map(NamedNode, own_nodes(f"{records}{collection}/{slug}", subjects))
+    for iris in inventory.own_nodes_in(snapshot, collection):
+        record, *parts = map(NamedNode, iris)
         quads = [quad for node in (record, *parts) for quad in find(node, None, None)]
         inward = (quad for part in parts for quad in find(None, None, part))
         quads += (quad for quad in inward if not str(quad.subject).startswith(f"<{records}"))

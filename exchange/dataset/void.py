@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode, Triple
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.problem import Label
+from reelgraph.catalog.published import inventory
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.rdf.nodes import CLASSES
 from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.sparql.dataset import DATASET
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.catalog.terms.namespaces import STANDARD, expand
-from reelgraph.exchange.oai.items import last_published
 
 WHOLE_DUMP = "dumps/all.nt.gz"
 ABOUT = Label(
@@ -41,7 +41,7 @@ class Subset(NamedTuple):
 
 
 def subsets(snapshot: Snapshot) -> list[Subset]:
-    triples = dict(snapshot.index.execute("SELECT collection, sum(triples) FROM tally GROUP BY 1"))
+    triples = inventory.triples_by_collection(snapshot)
     return [
         Subset(snapshot.collections[name], count, triples[name]) for name, count in snapshot.counts.items()
     ]
@@ -70,8 +70,7 @@ def describe(snapshot: Snapshot, settings: Settings, document: str) -> list[Trip
 
 
 def _whole(snapshot: Snapshot, settings: Settings, parts: list[Subset]) -> dict[str, Statements]:
-    sql = "SELECT count(*) FROM node WHERE kind = ?"
-    counts = {kind: snapshot.index.execute(sql, (kind,)).fetchone()[0] for kind in COUNTED_KINDS}
+    counts = {kind: inventory.count_nodes(snapshot, kind) for kind in COUNTED_KINDS}
     partitions: dict[str, Statements] = {
         f"{DATASET}#class-{kind}": {"void:class": CLASSES[kind][0], "void:entities": count}
         for kind, count in counts.items()
@@ -82,14 +81,14 @@ def _whole(snapshot: Snapshot, settings: Settings, parts: list[Subset]) -> dict[
         "dcterms:title": Literal(settings.site_name),
         "dcterms:description": ABOUT,
         "dcterms:publisher": f"{DATASET}#publisher",
-        "dcterms:modified": Literal(last_published(snapshot)[:10], datatype=NamedNode(expand("xsd:date"))),
+        "dcterms:modified": Literal(snapshot.published_at[:10], datatype=NamedNode(expand("xsd:date"))),
         "foaf:homepage": "",
         "dcat:landingPage": "doc/dataset.html",
         "void:sparqlEndpoint": "sparql",
         "void:dataDump": WHOLE_DUMP,
         "void:feature": [f"http://www.w3.org/ns/formats/{name}" for name in FORMATS],
         "void:vocabulary": [*(STANDARD[prefix].removesuffix("#") for prefix in VOCABULARIES), "ns"],
-        "void:triples": snapshot.published.triples,
+        "void:triples": snapshot.triples,
         **_records(snapshot, "id/record/", sum(subset.records for subset in parts)),
         "void:subset": [_name(subset) for subset in parts],
         "void:classPartition": list(partitions),

@@ -1,8 +1,8 @@
 """The catalogue as IIIF collections: one at the top, and one for each collection, in parts if it is large."""
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.published import browsing
 from reelgraph.catalog.published.snapshot import Snapshot
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.exchange.iiif.terms import TOP, Json, collection_path, manifest_path, prose, resource
 
 PART_SIZE = 500

@@ -10,9 +10,9 @@ from pyoxigraph import RdfFormat, serialize
 
 from reelgraph.catalog.model.crosswalk import OAI_DC, OAI_DC_SCHEMA, XSI, oai_dc
 from reelgraph.catalog.published import description
+from reelgraph.catalog.published.oai_items import Item
 from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
 from reelgraph.catalog.terms.namespaces import STANDARD, short_names
-from reelgraph.exchange.oai.items import Item
 
 Element = etree._Element
 

@@ -4,12 +4,12 @@ import io
 from collections.abc import Iterator, Sequence
 from urllib.parse import urljoin
 
+from reelgraph.catalog.published import oai_items
+from reelgraph.catalog.published.oai_items import Item
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.settings import Settings
 from reelgraph.exchange.oai import envelope
-from reelgraph.exchange.oai import items as oai_items
 from reelgraph.exchange.oai.envelope import FORMATS, E, Element
-from reelgraph.exchange.oai.items import Item
 from reelgraph.exchange.oai.request import TOKEN, OaiError, Position, checked, selection_of
 
 BAD_TOKEN = ("badResumptionToken", "This is not a token that the repository gave. Start the list again.")
@@ -26,7 +26,7 @@ class Repository:
         # Harvesters come back with responseDate as their `from`. A publication is stamped before it is visible,
         # so while one is on its way, the date is held back to that of the last.
         is_behind = snapshot.is_behind()
-        self.date = min(asked_at, oai_items.last_published(snapshot)) if is_behind else asked_at
+        self.date = min(asked_at, snapshot.published_at) if is_behind else asked_at
 
     def respond(self, pairs: Sequence[tuple[str, str]]) -> bytes:
         arguments: dict[str, str] = {}

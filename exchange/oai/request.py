@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from reelgraph.catalog.published.oai_items import Selection
 from reelgraph.exchange.oai.envelope import XS
-from reelgraph.exchange.oai.items import Selection
 
 TOKEN = "resumptionToken"
 _LIST = ({"metadataPrefix"}, {"from", "until", "set", TOKEN})

@@ -1,12 +1,13 @@
 """Finds the shared nodes that a name from someone else's list may stand for."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from reelgraph.catalog.published import browsing, node_search
+from reelgraph.catalog.published.node_search import Among
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.rdf.nodes import SharedNode
-from reelgraph.catalog.storage.node_index import NODE_COLUMNS, node_of
 from reelgraph.catalog.terms.folding import folded, squeezed
 from reelgraph.catalog.terms.naming import HAS_HAN, fold, fold_tai, name_and_aliases
 from reelgraph.catalog.terms.ontology import ontology
@@ -26,8 +27,6 @@ SHORTLIST = 200
 LONGEST_NAME = 200
 MOST_PIECES = 12
 
-_EVERY_KIND = {kind for kinds in KINDS.values() for kind in kinds}
-
 
 class Candidate(NamedTuple):
     node: SharedNode
@@ -39,7 +38,7 @@ class Candidate(NamedTuple):
 def entity(snapshot: Snapshot, identifier: str) -> Candidate | None:
     """The node with an identifier or IRI, or the one that it has been merged into."""
     path = "id/" + identifier.strip().removeprefix(f"{snapshot.base}id/")
-    return next(_found(snapshot, (), "path = :path", path=snapshot.merged_into(path) or path), None)
+    return next(iter(_at(snapshot, [snapshot.merged_into(path) or path], ())), None)
 
 
 def candidates(snapshot: Snapshot, name: str, types: Collection[str], within: list[str]) -> list[Candidate]:
@@ -66,48 +65,26 @@ def suggestions(
     """Whole names first, then those that begin with what was typed, then those that hold it."""
     if named := entity(snapshot, typed):
         return [named][offset:]
-    if not (text := squeezed(typed[:LONGEST_NAME])):
-        return []
-    where = """instr(names, :text) ORDER BY instr(names, char(10) || :text || char(10)) = 0,
-               instr(names, char(10) || :text) = 0, records DESC, path LIMIT :limit OFFSET :offset"""
-    return list(_found(snapshot, types, where, text=text, limit=limit, offset=offset))
+    found = node_search.completions(snapshot, typed[:LONGEST_NAME], _among(types), limit, offset)
+    return [Candidate(*one) for one in found]
 
 
-def wider_places(snapshot: Snapshot, node: SharedNode) -> list[SharedNode]:
-    """Nearest first."""
-    places = [node]
-    while node.kind == "place" and (wider := snapshot.node(places[-1].parent)) and wider not in places:
-        places.append(wider)
-    return places[1:]
+def _among(types: Collection[str]) -> Among:
+    """A type is a key of ``KINDS``, or the identifier of a code table. No type at all admits every kind."""
+    kinds = {kind for type_ in types or KINDS for kind in KINDS.get(type_, ())}
+    return Among(sorted(kinds), [f"id/{type_}/" for type_ in types if type_ not in KINDS])
 
 
-def _found(
-    snapshot: Snapshot, types: Collection[str], where: str, **parameters: object
-) -> Iterator[Candidate]:
-    """A type is a key of ``KINDS``, or the identifier of a code table."""
-    kinds = {kind for type_ in types for kind in KINDS.get(type_, ())} if types else _EVERY_KIND
-    tables = [f"id/{type_}/" for type_ in types if type_ not in KINDS]
-    typed = f"kind IN ({', '.join(map(repr, kinds))})"
-    typed += "".join(f" OR (kind NOT NULL AND instr(path, :table{n}) = 1)" for n in range(len(tables)))
-    parameters |= {f"table{n}": table for n, table in enumerate(tables)}
-    rows = snapshot.index.execute(
-        f"SELECT {NODE_COLUMNS}, records FROM node WHERE ({typed}) AND {where}", parameters
-    )
-    return (Candidate(node_of(row[:-1]), row[-1]) for row in rows)
+def _at(snapshot: Snapshot, paths: Iterable[str], types: Collection[str]) -> list[Candidate]:
+    return [Candidate(*one) for one in browsing.counted(snapshot, paths) if _among(types).admits(one.node)]
 
 
 def _scored(snapshot: Snapshot, name: str, types: Collection[str]) -> Iterator[Candidate]:
     spellings = {name, name_and_aliases(name)[0]}
-    pieces = {
-        f"piece{n}": piece for n, piece in enumerate(_pieces(min(filter(squeezed, spellings), key=len)))
-    }
-    hits = " + ".join(f"(instr(names, :{key}) > 0)" for key in pieces)
-    where = f"""{hits} > 0 ORDER BY instr(names, :whole) = 0, {hits} DESC, abs(length(names) - length(:whole)),
-                records DESC, path LIMIT {SHORTLIST}"""
-    shortlist = [*_found(snapshot, types, where, whole=f"\n{squeezed(name)}\n", **pieces)]
-    for known in ontology().nodes.values():
-        if known.notation == name:
-            shortlist += _found(snapshot, types, "path = :path", path=known.path)
+    pieces = _pieces(min(filter(squeezed, spellings), key=len))
+    similar = node_search.sharing_pieces(snapshot, name, pieces, _among(types), SHORTLIST)
+    by_notation = (known.path for known in ontology().nodes.values() if known.notation == name)
+    shortlist = [Candidate(*one) for one in similar] + _at(snapshot, by_notation, types)
     for one in dict.fromkeys(shortlist):
         if (score := max(_score(spelling, one.node) for spelling in spellings)) >= TOO_FAR:
             yield one._replace(score=round(score, 1))
@@ -142,12 +119,13 @@ def _inside(snapshot: Snapshot, types: Collection[str], within: list[str]) -> It
     for text in within:
         for wider in candidates(snapshot, text, ("place",), []):
             if wider.score >= ALIKE:
-                yield from _found(snapshot, types, f"parent = :path LIMIT {SHORTLIST}", path=wider.node.path)
+                inside = node_search.directly_within(snapshot, wider.node.path, _among(types), SHORTLIST)
+                yield from (Candidate(*one) for one in inside)
 
 
 def _lies_within(snapshot: Snapshot, node: SharedNode, within: list[str]) -> bool:
     return any(
         place.path == f"id/{text}" or _score(text, place) >= ALIKE
-        for place in wider_places(snapshot, node)
+        for place in browsing.wider_places(snapshot, node)
         for text in within
     )

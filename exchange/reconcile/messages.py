@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from reelgraph.catalog.problem import Label, Message, Refused
+from reelgraph.catalog.published import browsing, node_search
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.rdf.nodes import KIND_LABELS
 from reelgraph.catalog.terms.folding import squeezed
@@ -119,7 +120,7 @@ class Reconciler:
         """What tells namesakes apart: the kind, where it lies or its table, and how often it is named."""
         node = candidate.node
         table = self.snapshot.node(node.path.rpartition("/")[0]) if node.kind == "code" else None
-        above = [table] if table else reversed(matching.wider_places(self.snapshot, node))
+        above = [table] if table else reversed(browsing.wider_places(self.snapshot, node))
         parts = (
             self.translate(KIND_LABELS[node.kind]),
             " › ".join(self.translate(Label(wider.english or wider.label, wider.label)) for wider in above),
@@ -137,7 +138,7 @@ class Reconciler:
         }
 
     def _tables(self) -> dict[str, Label]:
-        tables = self.snapshot.nodes("kind = 'table' ORDER BY path")
+        tables = sorted(node_search.of_kinds(self.snapshot, ["table"]), key=lambda table: table.path)
         return {
             table.path.removeprefix("id/"): Label(table.english or table.label, table.label)
             for table in tables

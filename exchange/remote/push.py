@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Refused
+from reelgraph.catalog.published import changes
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.sparql.errors import StoreFailed
 from reelgraph.catalog.sparql.remote import StoreRefused, StoreTimedOut, StoreUnavailable
 from reelgraph.exchange.remote.graph import RemoteGraph, in_requests
 from reelgraph.exchange.remote.state import PushState, UnitChange, open_state
-from reelgraph.exchange.remote.units import Unit, Units
+from reelgraph.exchange.remote.units import Unit, changed_units
 
 ALWAYS_COUNTED = 100_000
 """A store may read a whole graph to count it, so a larger one is counted only by a run that compares it all."""
@@ -58,8 +59,8 @@ def push(
 class _Run:
     def __init__(self, snapshot: Snapshot, state: PushState, remote: RemoteGraph, progress: Progress) -> None:
         self.state, self.remote, self.progress = state, remote, progress
-        self.units = Units(snapshot)
-        self.report = PushReport(snapshot.published.batch, snapshot.published.triples)
+        self.snapshot = snapshot
+        self.report = PushReport(snapshot.batch, snapshot.triples)
 
     def run(self, full: bool, replace: bool) -> PushReport:
         state, remote = self.state, self.remote
@@ -78,18 +79,20 @@ class _Run:
             state.distrust_all()
 
         counting = self._counts()
-        if not (since := self.units.publication_at(state["mark"])):
+        if not (since := changes.publication_at(self.snapshot, state["mark"])):
             state["mark"] = ""
-        for changes in in_requests(self._changes(since), lambda c: (*c.old.claims, *c.new.triples)):
-            state.begin(changes)
-            self._send(changes)
+        for unit_changes in in_requests(self._changes(since), lambda c: (*c.old.claims, *c.new.triples)):
+            state.begin(unit_changes)
+            self._send(unit_changes)
             state["update_endpoint"] = remote.updates.address
         self._confirm(counting, since)
-        state["update_endpoint"], state["mark"] = remote.updates.address, self.units.latest()
+        state["update_endpoint"], state["mark"] = remote.updates.address, changes.mark(self.snapshot)
         return self.report
 
     def _counts(self) -> bool:
-        return self.report.triples <= ALWAYS_COUNTED or not self.units.publication_at(self.state["mark"])
+        return self.report.triples <= ALWAYS_COUNTED or not changes.publication_at(
+            self.snapshot, self.state["mark"]
+        )
 
     def _is_intact(self, full: bool) -> bool:
         """Whether a graph that is not empty still has what was sent. One that has anything else is refused."""
@@ -105,37 +108,41 @@ class _Run:
 
     def _changes(self, since: int) -> Iterator[UnitChange]:
         """What is no longer public goes first."""
-        units, state = self.units, self.state
-        for iri in units.gone(since) if since else (iri for iri in state.iris() if iri not in units):
+        snapshot, state = self.snapshot, self.state
+        if since:
+            gone = changes.gone(snapshot, since)
+        else:
+            gone = (iri for iri in state.iris() if not changes.is_public(snapshot, iri))
+        for iri in gone:
             if (old := state.sent(iri)).claims:
                 yield UnitChange(old, Unit(iri))
-        total = units.count(since)
-        for number, unit in enumerate(units.changed(since)):
+        total = changes.count(snapshot, since)
+        for number, unit in enumerate(changed_units(snapshot, since)):
             self.progress("publishing", number / total)
             if (old := state.sent(unit.iri)).digest != unit.digest:
                 yield UnitChange(old, unit)
 
-    def _send(self, changes: list[UnitChange]) -> None:
-        """What the store refuses is halved, until it is small enough or the unit at fault is found."""
+    def _send(self, unit_changes: list[UnitChange]) -> None:
+        """What the store refuses is halved, until it is small enough or the unit to blame is found."""
         try:
             self.remote.replace(
-                (claim for old, _ in changes for claim in old.claims),
-                (triple for _, new in changes for triple in new.triples),
+                (claim for old, _ in unit_changes for claim in old.claims),
+                (triple for _, new in unit_changes for triple in new.triples),
             )
         except StoreRefused as error:
-            if len(changes) == 1:
+            if len(unit_changes) == 1:
                 raise StoreFailed(
-                    f"{changes[0].new.iri} was not published. {error.message}\n"
+                    f"{unit_changes[0].new.iri} was not published. {error.message}\n"
                     "Check that --update-endpoint is the store's address for updates and that the account may "
                     "write there, or correct the value that the store refuses. The next run goes on from here."
                 ) from None
-            half = len(changes) // 2
-            self._send(changes[:half])
-            self._send(changes[half:])
+            half = len(unit_changes) // 2
+            self._send(unit_changes[:half])
+            self._send(unit_changes[half:])
             return
-        self.state.acknowledge(changes)
-        self.report.sent += sum(bool(new.triples) for _, new in changes)
-        self.report.removed += sum(not new.triples for _, new in changes)
+        self.state.acknowledge(unit_changes)
+        self.report.sent += sum(bool(new.triples) for _, new in unit_changes)
+        self.report.removed += sum(not new.triples for _, new in unit_changes)
 
     def _confirm(self, counting: bool, since: int) -> None:
         """Reads back enough to know that the updates reached this graph."""

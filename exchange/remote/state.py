@@ -18,7 +18,7 @@ SCHEMA = """
 PRAGMA journal_mode = WAL;
 PRAGMA synchronous = FULL;
 CREATE TABLE IF NOT EXISTS note (name TEXT PRIMARY KEY, value TEXT NOT NULL);
--- A unit with no digest is in doubt: the store holds up to so many of its triples, of one version or several.
+-- A unit with no digest is distrusted: the store holds up to so many of its triples, of one version or several.
 CREATE TABLE IF NOT EXISTS sent (
     id INTEGER PRIMARY KEY,
     iri TEXT NOT NULL UNIQUE,

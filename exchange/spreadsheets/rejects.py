@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import Group
 from reelgraph.catalog.problem import Problem
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.exchange.spreadsheets.tables import Cells, heading_of, link_headings
 from reelgraph.exchange.spreadsheets.workbook import ExportTable
 from reelgraph.loaders.mapping.draft import flattened

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import Field, Group, Profile
 from reelgraph.catalog.model.record import Part
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.exchange.spreadsheets.record_json import by_language, typed, unmatched
 from reelgraph.exchange.spreadsheets.workbook import ExportTable
 from reelgraph.loaders.mapping.headings import column_of

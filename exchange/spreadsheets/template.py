@@ -4,9 +4,9 @@ from typing import Any, BinaryIO
 
 from xlsxwriter.utility import xl_range_abs
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import STAMPS, Field, Group, Profile
 from reelgraph.catalog.rdf.shapes import menu, rules
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.exchange.spreadsheets.tables import heading_of, link_headings
 from reelgraph.exchange.spreadsheets.workbook import ExportTable, Workbook
 

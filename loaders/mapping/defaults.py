@@ -1,7 +1,6 @@
 """Finishes a draft: tidies it, then adds defaults, generated values, the seconds of timecodes, and stamps."""
 
-from datetime import datetime, timedelta, timezone
-
+from reelgraph.catalog import dates
 from reelgraph.catalog.model.formula import fill
 from reelgraph.catalog.model.profile import STAMPS, Field, Group
 from reelgraph.catalog.model.record import Origin, Part, Value
@@ -11,7 +10,6 @@ from reelgraph.loaders.mapping.draft import RecordDraft, problem_at
 from reelgraph.loaders.values import Unreadable
 from reelgraph.loaders.values.timecodes import read_timecode
 
-TAIPEI = timezone(timedelta(hours=8))
 MOST_GENERATED = 99
 USUAL_RATE = "30"
 
@@ -110,12 +108,11 @@ def brings_stamps(given: Part, old: Part) -> bool:
 
 def stamp(content: Part, given: Part, old: Part | None, author: str) -> None:
     """Says who catalogued or revised a record, and when, wherever the file does not."""
-    today = datetime.now(TAIPEI).date().isoformat()
     by, on = STAMPS[2:] if old else STAMPS[:2]
     for name in STAMPS:
         if old and name not in content.values and name in old.values:
             content.values[name] = old.values[name]
     migrated = old and any(given.first(name) not in ("", old.first(name)) for name in (by, on))
-    for name, text in ((by, author), (on, today)):
+    for name, text in ((by, author), (on, dates.today().isoformat())):
         if not given.values.get(name) or (old and not migrated):
             content.values[name] = [Value(text, text)]

@@ -1,7 +1,5 @@
 """Loads another repository's OAI-PMH feed as one batch, and later only what has changed in it."""
 
-import pickle
-import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -12,13 +10,15 @@ from typing import NamedTuple
 import orjson
 
 from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.problem import Message, Problem, Refused
-from reelgraph.catalog.storage.ledger import Collection, Ledger
+from reelgraph.catalog.storage.ledger import Ledger
 from reelgraph.loaders.batch import Progress, load_rows
 from reelgraph.loaders.mapping.cells import clean_key
 from reelgraph.loaders.oai.feed import Client, Element, Feed, utc
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.pipeline.collection import collection_named
+from reelgraph.loaders.pipeline.row_store import RowStore
 from reelgraph.loaders.readers import Reading, rows_of_oai_record
 from reelgraph.loaders.report import Report
 from reelgraph.loaders.row import Row
@@ -54,8 +54,8 @@ class Crop:
         self.response_date = ""
         """That of the first page: whatever changed while the rest was read is harvested again."""
         self.is_whole = True
-        self._db = sqlite3.connect("")
-        self._db.execute("CREATE TABLE row (key TEXT UNIQUE, datestamp TEXT, body BLOB)")
+        self.store = RowStore(one_row_a_key=True)
+        """Each row has its datestamp as its note."""
 
     def gather(self, client: Client, since: str, progress: Progress) -> None:
         digits = None if client.counts_seconds() else len("2000-01-01")
@@ -83,22 +83,12 @@ class Crop:
 
     def _keep(self, record: Element, number: int) -> None:
         row = rows_of_oai_record(record, self.feed.url, number)
-        self.count += not self._db.execute("DELETE FROM row WHERE key = ?", (row.key,)).rowcount
-        datestamp = _datestamp(record, "{*}header/{*}datestamp")
-        self._db.execute("INSERT INTO row VALUES (?, ?, ?)", (row.key, datestamp, pickle.dumps(row)))
-
-    def rows(self) -> Iterator[Row]:
-        return (pickle.loads(body) for (body,) in self._db.execute("SELECT body FROM row ORDER BY rowid"))
-
-    def identifiers(self) -> Iterator[str]:
-        return (key for (key,) in self._db.execute("SELECT key FROM row WHERE key IS NOT NULL"))
-
-    def datestamp(self, key: str | None) -> str:
-        row = self._db.execute("SELECT datestamp FROM row WHERE key = ?", (key,)).fetchone()
-        return row[0] if row else ""
+        if self.store.note_of(row.key) is None:
+            self.count += 1
+        self.store.add(row.key, row, _datestamp(record, "{*}header/{*}datestamp"))
 
     def close(self) -> None:
-        self._db.close()
+        self.store.close()
 
 
 def harvest(
@@ -113,7 +103,7 @@ def harvest(
 ) -> Report:
     """Mirrors a feed in a collection. ``full`` takes all of it again, and withdraws what it no longer has.
 
-    Faults in the feed come back in the report. ``Refused`` is raised for anything else.
+    Problems in the feed come back in the report. ``Refused`` is raised for anything else.
     """
     feed = Feed.at(url, set_spec)
     if options.key:
@@ -131,12 +121,12 @@ def harvest(
         is_all = full and crop.count and crop.is_whole and not (feed.earliest or feed.latest)
         gone = _gone(catalog, target, notes, crop) if is_all else []
         source = f"{feed.url} ({feed.set})" if feed.set else feed.url
-        load = partial(load_rows, catalog, collection, lambda reading: chain(crop.rows(), gone), source)
+        load = partial(load_rows, catalog, collection, lambda reading: chain(crop.store.rows(), gone), source)
         options, upto = replace(options, mirror=True, keeps_private=True), crop.response_date
         if options.skip_invalid and not options.dry_run:
             # The note goes in with the batch, and must not pass a record that the batch leaves out.
             rejections = load(replace(options, dry_run=True), progress).rejections
-            upto = min([upto, *(crop.datestamp(rejection.rows[0].key) for rejection in rejections)])
+            upto = min([upto, *(crop.store.note_of(rejection.rows[0].key) or "" for rejection in rejections)])
         report = load(replace(options, note=str(Note(feed, since, upto))), progress)
     report.problems[:0] = dict.fromkeys(warnings)
     return report
@@ -166,7 +156,7 @@ def _gone(catalog: Catalog, collection: Collection, notes: dict[int, Note], crop
     """Deletions for the records that stand as this feed gave them, and that it no longer lists."""
     if not notes or collection.profile.key.generate:
         return []
-    listed = {clean_key(collection.profile, key) for key in crop.identifiers()}
+    listed = {clean_key(collection.profile, key) for key in crop.store.known_keys()}
     with catalog.ledger() as ledger:
         versions = (v for v in ledger.of_collection(collection.name) if v.key not in listed)
         keys = [version.key for version in versions if _first_batch(ledger, version.origin) in notes]

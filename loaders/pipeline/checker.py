@@ -3,12 +3,12 @@
 Nothing is written here, so a large batch is checked by several processes at once.
 """
 
-import pickle
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.differences import Difference, differences
 from reelgraph.catalog.model.profile import STAMPS
 from reelgraph.catalog.model.record import Origin, Part, Record
@@ -17,9 +17,8 @@ from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.lift import Lifter, RecordTriples
 from reelgraph.catalog.rdf.shapes import Rule, Shapes
 from reelgraph.catalog.rdf.validation import Violation, validator
-from reelgraph.catalog.storage.database import connect
 from reelgraph.catalog.storage.derived_record import DerivedRecord, derive
-from reelgraph.catalog.storage.ledger import Collection, Ledger, Version
+from reelgraph.catalog.storage.ledger import Ledger, Version
 from reelgraph.catalog.terms.naming import record_path
 from reelgraph.loaders.mapping.cells import clean_key
 from reelgraph.loaders.mapping.defaults import brings_stamps, complete, key_of, stamp, stated_rate, tidied
@@ -34,9 +33,9 @@ from reelgraph.loaders.pipeline.record_warnings import (
     lost_zeros,
     not_loaded,
 )
+from reelgraph.loaders.pipeline.row_store import Bundle, rows_in
 from reelgraph.loaders.pipeline.segment_rules import structure_problems
 from reelgraph.loaders.pipeline.shacl_messages import explain
-from reelgraph.loaders.pipeline.staging import Bundle
 from reelgraph.loaders.report import Verdict
 from reelgraph.loaders.row import Row
 
@@ -75,7 +74,7 @@ class Checker:
             options,
             orders,
         )
-        self.ledger = Ledger(connect(ledger))
+        self.ledger = Ledger.open(ledger)
         self.headings = Headings(self.profile, options.map, options.key)
         self.lifter = Lifter(self.profile, base, authorities)
         self.shapes = Shapes(base, self.profile)
@@ -85,7 +84,7 @@ class Checker:
         outcomes: list[Outcome] = []
         candidates: dict[str, Candidate] = {}
         for bundle in chain.from_iterable(map(self._apart, bundles)):
-            outcome, content = self._compare([pickle.loads(body) for body in bundle])
+            outcome, content = self._compare(rows_in(bundle))
             outcome.rows = bundle
             outcomes.append(outcome)
             if content:
@@ -104,9 +103,7 @@ class Checker:
         """Without ``--group-rows``, a second row with a record's key is a record of its own, and a duplicate."""
         if len(bundle) == 1 or self.options.group_rows:
             return [bundle]
-        records = [
-            n for n, body in enumerate(bundle) if not self.headings.of_table(pickle.loads(body)).group.path
-        ]
+        records = [n for n, row in enumerate(rows_in(bundle)) if not self.headings.of_table(row).group.path]
         return [
             [body for n, body in enumerate(bundle) if n not in records[1:]],
             *([bundle[n]] for n in records[1:]),

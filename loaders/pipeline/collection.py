@@ -6,10 +6,11 @@ from pathlib import Path
 
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.model import profile_file
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import Group, Profile
 from reelgraph.catalog.problem import Message, Problem, Refused
 from reelgraph.catalog.rdf.shapes import rules
-from reelgraph.catalog.storage.ledger import Collection, Ledger
+from reelgraph.catalog.storage.ledger import Ledger
 from reelgraph.loaders.values.text import without_forbidden
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from reelgraph.catalog.admin.history import NEVER_LOADED
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import Group
 from reelgraph.catalog.model.record import Origin, Part
 from reelgraph.catalog.problem import Message, Problem
-from reelgraph.catalog.storage.ledger import Collection, Ledger, Version
+from reelgraph.catalog.storage.ledger import NEVER_LOADED, Ledger, Version
 from reelgraph.loaders.mapping.draft import problem_at
 
 FIRST_ROWS = 100

@@ -1,10 +1,6 @@
 """The first pass over a batch: its rows go to a temporary file, and come back gathered by record."""
 
-import pickle
-import sqlite3
 from collections.abc import Iterable, Iterator
-from itertools import groupby
-from operator import itemgetter
 
 from reelgraph.catalog.problem import Code, Message, Problem, Refused
 from reelgraph.catalog.terms.folding import squeezed
@@ -14,12 +10,10 @@ from reelgraph.loaders.mapping.defaults import key_of
 from reelgraph.loaders.mapping.draft import RecordDraft, flattened
 from reelgraph.loaders.mapping.headings import ColumnMap, Headings
 from reelgraph.loaders.options import Options
+from reelgraph.loaders.pipeline.row_store import Bundle, RowStore
 from reelgraph.loaders.row import Row
 from reelgraph.loaders.values.dates import Order, day_order
 from reelgraph.loaders.values.text import as_text, without_forbidden
-
-Bundle = list[bytes]
-"""The rows that speak of one record, pickled."""
 
 
 class Staging:
@@ -31,11 +25,11 @@ class Staging:
         self._headings_seen: dict[str, None] = {}
         self._orders: dict[tuple[str, str | None, str], set[Order]] = {}
         self._gather = options.group_rows
-        self._db = sqlite3.connect("")
-        self._db.execute("CREATE TABLE row (key TEXT, body BLOB)")
+        self._rows = RowStore()
 
     def fill(self, rows: Iterable[Row]) -> None:
-        self._db.executemany("INSERT INTO row VALUES (?, ?)", self._staged(rows))
+        for key, row in self._staged(rows):
+            self._rows.add(key, row)
         seen = {squeezed(heading) or heading for heading in self._headings_seen}
         for column in filter(None, (self.options.key, *self.options.map)):
             if seen and (squeezed(column) or column) not in seen:
@@ -48,7 +42,7 @@ class Staging:
                     )
                 )
 
-    def _staged(self, rows: Iterable[Row]) -> Iterator[tuple[str | None, bytes]]:
+    def _staged(self, rows: Iterable[Row]) -> Iterator[tuple[str | None, Row]]:
         profile, last, dates = self.headings.profile, None, []
         for row in rows:
             if row.parts:
@@ -65,7 +59,7 @@ class Staging:
             if row.key and not (self.options.key or profile.key.generate):
                 key = row.key
             self.count += 1
-            yield clean_key(profile, without_forbidden(key)) or None, pickle.dumps(row)
+            yield clean_key(profile, without_forbidden(key)) or None, row
 
     def _survey(self, row: Row, column_map: ColumnMap) -> list[tuple[int, set[Order]]]:
         """Notes a table's headings. Returns its date columns, each with the orders that it has shown."""
@@ -98,25 +92,14 @@ class Staging:
                 unmapped = squeezed(heading) not in self.headings.mapping
                 if unmapped and (warning := heading_warning(headings[heading], heading)):
                     yield Problem(warning, "warning", file, sheet, column=heading)
-        first = self._db.execute("SELECT body FROM row ORDER BY rowid LIMIT ?", (SAMPLED_ROWS,))
-        yield from changed_columns(self.headings, (pickle.loads(body) for (body,) in first))
+        yield from changed_columns(self.headings, self._rows.rows(SAMPLED_ROWS))
 
     def bundles(self) -> Iterator[Bundle]:
         """In the order in which the batch first names each record."""
         if not self._gather:
-            return ([body] for (body,) in self._db.execute("SELECT body FROM row ORDER BY rowid"))
+            return self._rows.one_by_one()
         orders = self.orders
-        self._db.create_function(
-            "key_of", 1, lambda body: key_of(RecordDraft(self.headings, orders, [pickle.loads(body)])) or None
-        )
-        self._db.execute("UPDATE row SET key = key_of(body) WHERE key IS NULL")
-        rows = self._db.execute(
-            """WITH place AS MATERIALIZED (
-                   SELECT rowid AS id, min(rowid) OVER (PARTITION BY coalesce(key, rowid)) AS first
-                   FROM row ORDER BY 2, 1)
-               SELECT first, body FROM place CROSS JOIN row ON row.rowid = id ORDER BY first, id"""
-        )
-        return ([body for _, body in bundle] for _, bundle in groupby(rows, itemgetter(0)))
+        return self._rows.by_key(lambda row: key_of(RecordDraft(self.headings, orders, [row])))
 
     def close(self) -> None:
-        self._db.close()
+        self._rows.close()

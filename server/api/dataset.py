@@ -50,7 +50,7 @@ def _send(form: Format, path: str) -> Response:
             "exchange/dataset.html",
             about=void.ABOUT,
             subsets=void.subsets(published),
-            triples=published.published.triples,
+            triples=published.triples,
             whole_dump=void.WHOLE_DUMP,
             address=service_base(),
             iri=published.base + DATASET,

@@ -6,26 +6,18 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 
 from flask import Blueprint, Response, abort, redirect, request
-from werkzeug.exceptions import ServiceUnavailable
 from werkzeug.wrappers import Response as BaseResponse
 
-from reelgraph.catalog.problem import Message
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.exchange.dataset.triples import gzipped, triples
-from reelgraph.exchange.oai.items import last_published
 from reelgraph.server.web.context import catalog
 from reelgraph.server.web.documents import open_to_all
 from reelgraph.server.web.links import page_url
+from reelgraph.server.web.long_responses import BLOCK_BYTES, stream
 
 blueprint = Blueprint("dumps", __name__)
 blueprint.after_request(open_to_all)
 
-AT_ONCE = 4
-"""Each dump holds one of a process's threads for as long as it lasts. The rest are kept for pages."""
-RETRY_SECONDS = 30
-BLOCK_BYTES = 65_536
-
-_places = threading.BoundedSemaphore(AT_ONCE)
 _turn = threading.Lock()
 
 
@@ -50,24 +42,18 @@ def dump(collection: str | None = None) -> Response:
         if request.if_none_match.contains_weak(_version(snapshot)):
             response.status_code = 304
         elif request.method == "GET":
-            if not _places.acquire(blocking=False):
-                message = Message("Too many dumps are being downloaded. Try again in a moment.")
-                raise ServiceUnavailable(message, retry_after=RETRY_SECONDS)
-            stack.callback(_places.release)
-            held = stack.pop_all()
-            response.response = _blocks(gzipped(triples(snapshot, collection)), held)
-            response.call_on_close(held.close)  # For a response that is closed before it has begun.
+            stream(response, _blocks(gzipped(triples(snapshot, collection))), stack)
         return response
 
 
 def _version(snapshot: Snapshot) -> str:
-    return hashlib.sha256(f"{snapshot.published} {last_published(snapshot)}".encode()).hexdigest()[:20]
+    publication = f"{snapshot.checkpoint_name} {snapshot.batch} {snapshot.published_at}"
+    return hashlib.sha256(publication.encode()).hexdigest()[:20]
 
 
-def _blocks(steps: Iterator[bytes], held: ExitStack) -> Iterator[bytes]:
-    with held:
-        while block := _next_block(steps):
-            yield block
+def _blocks(steps: Iterator[bytes]) -> Iterator[bytes]:
+    while block := _next_block(steps):
+        yield block
 
 
 def _next_block(steps: Iterator[bytes]) -> bytes:

@@ -67,7 +67,7 @@ def document(kind: str, name: str) -> Response:
 def _find(path: str, suffix: str = "") -> Thing:
     """What a path names now. Anything else ends the request: merged, gone, or never public."""
     published = snapshot()
-    thing = published.record_at(path) if path.startswith("id/record/") else published.node(path)
+    thing = published.record_at(path) or published.node(path)
     if not thing and (target := published.merged_into(path)):
         moved = request.path[1:].partition("/")[0] + target.removeprefix("id") + suffix
         abort(_redirect(local_url(moved, **_query(page=None)), 301))

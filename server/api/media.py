@@ -8,7 +8,6 @@ from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.files.record_files import RecordFiles
 from reelgraph.catalog.model.media import MediaSource
 from reelgraph.catalog.problem import Message
-from reelgraph.catalog.storage.publication import Published
 from reelgraph.exchange.iiif import webvtt
 from reelgraph.server.web import documents, transfer
 from reelgraph.server.web.context import catalog, snapshot
@@ -57,13 +56,13 @@ def files_of(collection: str, slug: str) -> RecordFiles:
 
 
 @lru_cache(maxsize=16)
-def _recent(catalog: Catalog, published: Published, collection: str, slug: str) -> RecordFiles:
+def _recent(catalog: Catalog, checkpoint_name: str, collection: str, slug: str) -> RecordFiles:
     """A film's page asks for hundreds of pictures and ranges, so its record is read once for each publication."""
     return files_of(collection, slug)
 
 
 def _open(collection: str, slug: str) -> RecordFiles:
-    files = _recent(catalog(), snapshot().published, collection, slug)
+    files = _recent(catalog(), snapshot().checkpoint_name, collection, slug)
     if files.record.restricted:
         abort(403, Message("The holder has not opened this item's media to the public."))
     return files

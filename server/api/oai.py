@@ -4,7 +4,7 @@ import gzip
 
 from flask import Blueprint, Response, request
 
-from reelgraph.catalog.storage.ledger import utc_now
+from reelgraph.catalog.dates import utc_now
 from reelgraph.exchange.oai.envelope import RDF_SCHEMA, RDF_SCHEMA_PATH
 from reelgraph.exchange.oai.repository import Repository
 from reelgraph.server.web.address import service_base

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from flask import Blueprint, Response, abort, jsonify, render_template, request
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.problem import Message
 from reelgraph.catalog.published import browsing
 from reelgraph.catalog.published.browsing import NodeList
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.server.pages import charts
 from reelgraph.server.web.context import snapshot
 from reelgraph.server.web.paging import page_ahead
@@ -91,7 +91,7 @@ def health() -> Response:
     """It is a 200 only if both the index and the graph can be read."""
     published = snapshot()
     next(iter(published.store), None)
-    response = jsonify(status="ok", batch=published.published.batch, records=sum(published.counts.values()))
+    response = jsonify(status="ok", batch=published.batch, records=sum(published.counts.values()))
     response.cache_control.no_store = True
     return response
 

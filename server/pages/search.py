@@ -1,25 +1,20 @@
 """``/search`` and ``/search/advanced``: a page, JSON or CSV for every search."""
 
-import csv
-import io
-from collections.abc import Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
 import orjson
-from flask import Blueprint, Response, render_template, request, stream_with_context
+from flask import Blueprint, Response, render_template, request
 from werkzeug.exceptions import BadRequest
 
 from reelgraph.catalog.clock import clock
-from reelgraph.catalog.model.formula import shown
-from reelgraph.catalog.model.profile import AGENT_TYPES, Field
 from reelgraph.catalog.published.snapshot import PublicRecord
 from reelgraph.catalog.search.facets import FACETS, label_of
-from reelgraph.catalog.search.fields import COMMON, is_subject, labels_of, own_fields, profiles_in
+from reelgraph.catalog.search.fields import COMMON, labels_of, own_fields, profiles_in
 from reelgraph.catalog.search.highlight import Excerpt, Highlighter, Piece
 from reelgraph.catalog.search.request import Search
 from reelgraph.catalog.search.results import SORTS, Results, find
-from reelgraph.loaders.readers import guard
+from reelgraph.server.pages import search_csv
 from reelgraph.server.pages import search_parameters as parameters
 from reelgraph.server.pages.search_parameters import LARGEST_PAGE, PAGE_SIZE, ConditionLine
 from reelgraph.server.web.context import snapshot
@@ -33,8 +28,6 @@ blueprint = Blueprint("search", __name__)
 FORMATS = {"html": "text/html", "json": "application/json", "csv": "text/csv"}
 EXCERPTS = 3
 FIRST_LINES = (ConditionLine(), ConditionLine(field="person"), ConditionLine(field="date"))
-CSV_COLUMNS = ("uri", "collection", "key", "title", "date", "agents", "places", "subjects")
-RECORDS_AT_ONCE = 200
 
 
 class Hit(NamedTuple):
@@ -63,7 +56,9 @@ def _respond(*, advanced: bool) -> Response:
     if media_type == "text/html":
         response = _page(advanced=advanced or bool(parameters.lines()))
     else:
-        response = _json() if media_type == "application/json" else _csv()
+        response = (
+            _json() if media_type == "application/json" else search_csv.respond(parameters.asked_search())
+        )
         response.headers["Access-Control-Allow-Origin"] = "*"
     response.vary.add("Accept")
     return response
@@ -190,35 +185,3 @@ def _described(hit: Hit, uri: str) -> dict[str, object]:
             for field, pieces, segment in hit.excerpts
         ],
     }
-
-
-def _csv() -> Response:
-    search = parameters.asked_search()
-
-    def table() -> Iterator[str]:
-        # A record's id is not for good, so the search runs on the snapshot that its records are read from.
-        ids = find(snapshot(), search).ids
-        yield "\ufeff" + ",".join(CSV_COLUMNS) + "\r\n"
-        for start in range(0, len(ids), RECORDS_AT_ONCE):
-            rows = io.StringIO()
-            records = snapshot().records(ids[start : start + RECORDS_AT_ONCE])
-            csv.writer(rows).writerows(map(guard, _cells(record)) for record in records)
-            yield rows.getvalue()
-
-    disposition = {"Content-Disposition": 'attachment; filename="search.csv"'}
-    return Response(stream_with_context(table()), headers=disposition, mimetype="text/csv")
-
-
-def _cells(record: PublicRecord) -> list[str]:
-    def joined(fields: list[Field]) -> str:
-        texts = (shown(field, value) for field in fields for value in record.content.every(field.path))
-        return " | ".join(dict.fromkeys(texts))
-
-    fields = record.profile.fields.values()
-    return [
-        *(snapshot().base + record.path, record.collection.name, record.key, record.title),
-        record.profile.date_of(record.content),
-        joined([field for field in fields if field.type in AGENT_TYPES]),
-        joined([field for field in fields if field.type == "place"]),
-        joined([field for field in fields if is_subject(field)]),
-    ]

@@ -12,15 +12,17 @@ from wtforms import ValidationError
 
 from reelgraph.catalog.admin.accounts import Account
 from reelgraph.catalog.admin.sessions import Sessions
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.problem import Message, Refused
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.server.staff.messages import worded
-from reelgraph.server.staff.uploads.job import MEGABYTE, MOST_MEGABYTES
 from reelgraph.server.web.context import catalog, settings
 from reelgraph.server.web.links import local_url, this_url
 
 PREFIX = "/staff"
 SIGN_IN, UPLOAD = "staff.sign_in.sign_in", "staff.uploading.start"
+MEGABYTE = 1 << 20
+MOST_MEGABYTES = 200
+"""Of an upload."""
 FORM_BYTES = 8 * MEGABYTE
 WAIT_SECONDS = 5
 """How long a request waits for another writer."""

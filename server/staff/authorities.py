@@ -9,6 +9,7 @@ from reelgraph.catalog.authority import actions
 from reelgraph.catalog.authority.duplicates import Suggestion, suggestions
 from reelgraph.catalog.model.profile import AGENT_TYPES
 from reelgraph.catalog.problem import Message
+from reelgraph.catalog.published import node_search
 from reelgraph.catalog.rdf.nodes import KIND_LABELS, SharedNode
 from reelgraph.catalog.search.cache import remembered
 from reelgraph.server.staff.access import (
@@ -39,7 +40,7 @@ def _require_every_collection() -> None:
 def index() -> str:
     """The names that hold ``?q=`` or, without it, the likely duplicates: all, or those of one ``?kind=``."""
     text, kind = request.args.get("q", "").strip(), request.args.get("kind", "")
-    found = actions.containing(snapshot(), text, limit=MOST_FOUND) if text else _suggested(kind)
+    found = node_search.containing(snapshot(), text, actions.KINDS, MOST_FOUND) if text else _suggested(kind)
     page = page_of(len(found))
     listed = found[page.offset : page.offset + page.size]
     counts = Counter(() if text else map(_kind_of, _suggested()))
@@ -59,8 +60,7 @@ def show(path: str) -> ResponseReturnValue:
     if target := snapshot().merged_into(f"id/{path}"):
         return see_other(_url(target))
     node, text = _node(f"id/{path}"), request.args.get("q", "").strip()
-    sql = "SELECT DISTINCT record FROM appearance JOIN node ON node.id = node WHERE path = ? ORDER BY 1"
-    ids = [number for (number,) in snapshot().index.execute(sql, (node.path,))]
+    ids = snapshot().ids_naming(node.path)
     page = page_of(len(ids), RECORDS_A_PAGE)
     return render_template(
         "staff/name.html",
@@ -125,7 +125,7 @@ def _url(path: str) -> str:
 
 def _candidates(node: SharedNode, text: str) -> list[SharedNode]:
     """What a node might be merged into: those that hold some text, or its own label."""
-    found = actions.containing(snapshot(), text or node.label, limit=MOST_FOUND)
+    found = node_search.containing(snapshot(), text or node.label, actions.KINDS, MOST_FOUND)
     folder = actions.folder_of(node)
     return [other for other in found if other != node and actions.folder_of(other) == folder][
         :MOST_CANDIDATES

@@ -1,6 +1,5 @@
 """The list of batches, and undoing one."""
 
-import re
 from datetime import datetime
 from itertools import islice
 
@@ -8,10 +7,10 @@ from flask import Blueprint, abort, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from reelgraph.catalog.admin import history
+from reelgraph.catalog.dates import TAIWAN
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.catalog.rdf.nodes import KIND_LABELS
 from reelgraph.catalog.storage.ledger import Batch
-from reelgraph.loaders.mapping.defaults import TAIPEI
 from reelgraph.server.staff.access import (
     WAIT_SECONDS,
     account,
@@ -29,23 +28,27 @@ blueprint = Blueprint("batches", __name__, url_prefix="/batches")
 
 
 def taiwan_time(utc: str) -> str:
-    return f"{datetime.fromisoformat(utc).astimezone(TAIPEI):%Y-%m-%d %H:%M}"
+    return f"{datetime.fromisoformat(utc).astimezone(TAIWAN):%Y-%m-%d %H:%M}"
 
 
 def summary(batch: Batch) -> str:
-    """What a batch came from. The ledger words a decision on a name in English, so it is worded afresh."""
+    """What a batch came from. A decision on a name is put in words that can be translated."""
     if batch.undoes:
         return ""
-    if batch.kind == "authority":
-        if said := re.fullmatch("merge (.+) → (.+)", batch.source):
-            return Message('Merged "{name}" into "{other}"', name=said[1], other=said[2])
-        if said := re.fullmatch("split (.+) from (.+)", batch.source):
-            return Message('Split "{name}" from "{other}"', name=said[1], other=said[2])
-        if said := re.fullmatch("link (.+) = (.+)", batch.source):
-            return Message('Linked "{name}" to {iri}', name=said[1], iri=said[2])
-        if said := re.fullmatch(f"kind of (.+): ({'|'.join(KIND_LABELS)})", batch.source):
-            return Message('Kind of "{name}": {kind}', name=said[1], kind=KIND_LABELS[said[2]])
-    return batch.source
+    with catalog().ledger() as ledger:
+        decision = ledger.decision(batch.id)
+    if not (decision and decision.node_label):
+        return batch.source
+    name = decision.node_label
+    match decision.action:
+        case "merge":
+            return Message('Merged "{name}" into "{other}"', name=name, other=decision.label)
+        case "split":
+            return Message('Split "{name}" from "{other}"', name=decision.label, other=name)
+        case "link":
+            return Message('Linked "{name}" to {iri}', name=name, iri=decision.target)
+        case "kind":
+            return Message('Kind of "{name}": {kind}', name=name, kind=KIND_LABELS[decision.kind])
 
 
 @blueprint.get("")

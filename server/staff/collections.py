@@ -1,16 +1,18 @@
 """The staff's home page, and their lists of records, which take in private ones."""
 
+from collections.abc import Sequence
+
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from reelgraph.catalog.admin.staff_index import staff_index
 from reelgraph.catalog.model import profile_file
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.catalog.search.request import Search, SearchCondition
-from reelgraph.catalog.search.results import find, rows
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.loaders.pipeline.collection import collection_named
 from reelgraph.server.staff.access import WAIT_SECONDS, own_collections, require_admin, see_other
-from reelgraph.server.web.context import catalog, snapshot
+from reelgraph.server.web.context import catalog
 from reelgraph.server.web.paging import page_of
 
 blueprint = Blueprint("collections", __name__)
@@ -22,9 +24,9 @@ LONGEST_QUERY = 200
 @blueprint.get("/", strict_slashes=False)
 def home() -> str:
     collections = own_collections()
-    return render_template(
-        "staff/home.html", collections=collections, counts={n: _counts(n) for n in collections}
-    )
+    with staff_index(catalog(), collections) as index:
+        counts = {name: index.counts(name) for name in collections}
+    return render_template("staff/home.html", collections=collections, counts=counts)
 
 
 @blueprint.get("/search")
@@ -59,36 +61,27 @@ def start() -> ResponseReturnValue:
     return see_other(url_for(".show", collection=name))
 
 
-def _counts(collection: str) -> dict[str, int]:
-    sql = "SELECT state, count(*) FROM record WHERE collection = ? GROUP BY 1"
-    return dict(snapshot().index.execute(sql, (collection,)))
-
-
 def _records(collections: dict[str, Collection], only: Collection | None) -> str:
     """Those that have the words in any field or, with no words, the last changed."""
     text, state = request.args.get("q", "").strip()[:LONGEST_QUERY], request.args.get("state", "")
-    if text and collections:
-        filters = tuple(("collection", name) for name in collections)
-        asked = Search(
-            conditions=(SearchCondition("any", text),), filters=filters, staff=frozenset(collections)
-        )
-        ids = find(snapshot(), asked).ids
-    else:
-        states = [state] if state in STATES else ["public", "private"]
-        marks = (", ".join("?" * len(values)) for values in (collections, states))
-        sql = "SELECT id FROM record WHERE collection IN ({}) AND state IN ({}) ORDER BY version DESC".format(
-            *marks
-        )
-        ids = [number for (number,) in snapshot().index.execute(sql, (*collections, *states))]
-    page = page_of(len(ids))
+    with staff_index(catalog(), collections) as index:
+        ids: Sequence[int]
+        if text and collections:
+            filters = tuple(("collection", name) for name in collections)
+            ids = index.find(Search(conditions=(SearchCondition("any", text),), filters=filters))
+        else:
+            ids = index.last_changed([state] if state in STATES else ["public", "private"])
+        page = page_of(len(ids))
+        rows = index.rows(ids[page.offset : page.offset + page.size])
+        counts = index.counts(only.name) if only else {}
     return render_template(
         "staff/records.html",
         collection=only,
         collections=collections,
-        counts=_counts(only.name) if only else {},
+        counts=counts,
         text=text,
         state=state,
         states=STATES,
         page=page,
-        rows=rows(snapshot(), ids[page.offset : page.offset + page.size]),
+        rows=rows,
     )

@@ -5,8 +5,9 @@ from typing import Any
 from flask import Blueprint, Response, abort, jsonify, render_template, request
 from flask.typing import ResponseReturnValue
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.problem import Message, Problem
-from reelgraph.catalog.storage.ledger import Collection, Version
+from reelgraph.catalog.storage.ledger import Version
 from reelgraph.loaders.mapping.defaults import USUAL_RATE
 from reelgraph.server.staff.access import see_other
 from reelgraph.server.staff.forms import numbering, parts

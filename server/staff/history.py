@@ -6,10 +6,11 @@ from typing import NamedTuple
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.differences import Difference, differences
 from reelgraph.catalog.model.profile import STAMPS
 from reelgraph.catalog.model.record import Part
-from reelgraph.catalog.storage.ledger import Batch, Collection, Version
+from reelgraph.catalog.storage.ledger import Batch, Version
 from reelgraph.server.staff.access import flash_message, see_other
 from reelgraph.server.staff.forms.saving import Submission, save
 from reelgraph.server.staff.records import RECORD, opened, record_url, stored, version_of

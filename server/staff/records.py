@@ -6,10 +6,12 @@ from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from reelgraph.catalog.admin import history
+from reelgraph.catalog.admin.staff_index import staff_index
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.formula import shown
 from reelgraph.catalog.model.profile import Group
 from reelgraph.catalog.problem import Message
-from reelgraph.catalog.storage.ledger import Collection, Version
+from reelgraph.catalog.storage.ledger import Version
 from reelgraph.catalog.terms.naming import record_path
 from reelgraph.catalog.terms.naming import slug as slug_of
 from reelgraph.server.staff.access import WAIT_SECONDS, account, flash_message, flashing_refusal, see_other
@@ -42,8 +44,8 @@ def record_url(collection: str, key: str, address: str | None = None, **query: A
 
 def stored(collection: Collection, slug: str) -> Version:
     """The current version of the record that an address names."""
-    sql = "SELECT key FROM record WHERE collection = ? AND slug = ?"
-    [key] = snapshot().index.execute(sql, (collection.name, slug)).fetchone() or [slug]
+    with staff_index(catalog(), [collection.name]) as index:
+        key = index.key_of(collection.name, slug) or slug
     with catalog().ledger() as ledger:
         return ledger.current(collection.name, key) or abort(404)
 

@@ -24,7 +24,7 @@ YEAR = 365 * 24 * 3600
 
 
 def init_app(app: Flask) -> None:
-    babel = Babel(app, default_timezone="Asia/Taipei", locale_selector=lambda: language().replace("-", "_"))
+    babel = Babel(app, locale_selector=lambda: language().replace("-", "_"))
     babel.domain_instance = Surfaces()
     _chinese()
     app.jinja_env.policies["ext.i18n.trimmed"] = True

@@ -1,7 +1,6 @@
 """Sends a file, or a range of it, without letting slow clients take the threads that pages need."""
 
 import os
-import threading
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
@@ -10,19 +9,13 @@ from urllib.parse import quote
 
 from flask import Response, request
 from werkzeug.datastructures import ContentRange
-from werkzeug.exceptions import RequestedRangeNotSatisfiable, ServiceUnavailable
+from werkzeug.exceptions import RequestedRangeNotSatisfiable
 
 from reelgraph.catalog.model.media import MediaFormat
-from reelgraph.catalog.problem import Message
+from reelgraph.server.web.long_responses import BLOCK_BYTES, stream
 
 PIECE_BYTES = 2 * 2**20
 """An answer up to this size is handed to the server whole, and then needs no thread."""
-AT_ONCE = 4
-"""A longer one holds one of a process's threads for as long as it lasts."""
-BLOCK_BYTES = 65_536
-RETRY_SECONDS = 30
-
-_places = threading.BoundedSemaphore(AT_ONCE)
 
 
 def send(path: Path, name: str, form: MediaFormat) -> Response:
@@ -47,13 +40,7 @@ def send(path: Path, name: str, form: MediaFormat) -> Response:
         if length <= PIECE_BYTES:
             response.response, response.direct_passthrough = [file.read(length)], True
             return response
-        if not _places.acquire(blocking=False):
-            message = Message("Too many files are being downloaded. Try again in a moment.")
-            raise ServiceUnavailable(message, retry_after=RETRY_SECONDS)
-        stack.callback(_places.release)
-        held = stack.pop_all()
-        response.response = _blocks(file, length, held)
-        response.call_on_close(held.close)  # For a response that is closed before it has begun.
+        stream(response, _blocks(file, length), stack)
         return response
 
 
@@ -78,8 +65,7 @@ def _is_player() -> bool:
     return request.user_agent.string.startswith(("Mozilla/", "AppleCoreMedia/"))
 
 
-def _blocks(file: BinaryIO, length: int, held: ExitStack) -> Iterator[bytes]:
-    with held:
-        while block := file.read(min(BLOCK_BYTES, length)):
-            length -= len(block)
-            yield block
+def _blocks(file: BinaryIO, length: int) -> Iterator[bytes]:
+    while block := file.read(min(BLOCK_BYTES, length)):
+        length -= len(block)
+        yield block

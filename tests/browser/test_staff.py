@@ -199,7 +199,7 @@ def test_a_namesake_is_chosen_with_the_keyboard(signed_in, catalog, load, axe):
 def test_every_page_is_accessible_and_fits_its_window(signed_in, catalog, load, axe, locale, viewport):
     load("notes", "identifier,title,creator\n1,虛構的訪談一,陳某灣\n2,虛構的訪談二,陈某湾\n")
     with catalog.snapshot() as snapshot:
-        [person] = snapshot.nodes("label = '李遠哲'")
+        [person] = snapshot._nodes("label = '李遠哲'")
     page, film = signed_in("管理員", locale=locale, viewport=viewport), "collections/taiwan-film/"
     for path in (
         *("", "sign-in", "password", "search?q=某", "new-collection", "batches", "batches/1"),

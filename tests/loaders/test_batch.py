@@ -197,7 +197,7 @@ def test_a_large_batch_goes_through_workers_in_order(load, stored, catalog):
     assert (report.added, [row for row, *_ in errors(report)]) == (len(rows), [len(rows) + 2, len(rows) + 3])
     with catalog.snapshot() as snapshot:
         assert snapshot.counts == {"things": len(rows)}
-        assert len(snapshot.store) == snapshot.published.triples
+        assert len(snapshot.store) == snapshot.triples
 
 
 def test_json_is_one_object_with_the_promised_members(run, tmp_path):
@@ -241,5 +241,5 @@ def test_the_memory_bank_gives_one_record_for_all_its_images(load, shared, store
 def test_a_label_with_no_name_after_it_makes_no_agent(load, catalog):
     load("things", "id,title,creator,subject\na,One,創作者：甲某。貢獻者：,詞\n")
     with catalog.snapshot() as snapshot:
-        assert [node.label for node in snapshot.nodes("kind = 'agent'")] == ["甲某"]
+        assert [node.label for node in snapshot._nodes("kind = 'agent'")] == ["甲某"]
         assert snapshot.node("id/code/keyword").aliases == ()

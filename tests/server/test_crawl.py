@@ -8,10 +8,10 @@ import pytest
 from lxml import html
 from pyoxigraph import NamedNode
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import Group
 from reelgraph.catalog.model.profile_file import built_in, built_in_names
 from reelgraph.catalog.model.record import Part, Record, Value
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.catalog.terms.ontology import ontology
 from reelgraph.server.app import create_app
 

@@ -123,7 +123,7 @@ def addresses(app, snapshot):
     records = [(name, slug(one.key)) for name in snapshot.counts for one in snapshot.records_of(name)]
     records += [("dublin-core", "retired"), ("dublin-core", HIDDEN), (HIDDEN, "a")]
     things = [f"record/{name}/{key}" for name, key in records]
-    things += [node.path[3:] for node in snapshot.nodes("(records > 0 OR kind IN ('collection', 'table'))")]
+    things += [node.path[3:] for node in snapshot._nodes("(records > 0 OR kind IN ('collection', 'table'))")]
     suffixes = ("html", "ttl", "jsonld", "rdf", "nt", "xml")
     names = [*snapshot.collections, "people", "organisations", "places", "series", "codes", "keywords"]
     names += ["site", "records-1", "nodes-1", "site.css", "entity", "type", "property", *suffixes]

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from itertools import count
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.formula import blanks, fill
 from reelgraph.catalog.model.profile import SECONDS_TYPES, Field, Profile
 from reelgraph.catalog.model.record import Value
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.loaders.mapping.defaults import complete, tidied
 from reelgraph.server.staff.forms.form_data import FormData, is_typed
 from reelgraph.server.staff.forms.saving import Submission
@@ -35,9 +35,8 @@ def offer_serial(collection: Collection, data: FormData) -> None:
     before, gap, after = fill(profile.key.generate, profile.record, content).partition(_GAP)
     if gap:
         with catalog().ledger() as ledger:
-            sql = "SELECT key FROM record WHERE collection = ?1 AND key BETWEEN ?2 AND ?2 || ':'"
-            keys = ledger.db.execute(sql, (collection.name, before)).fetchall()
-        used = (key.removeprefix(before).removesuffix(after) for (key,) in keys)
+            keys = ledger.numbered_keys(collection.name, before)
+        used = (key.removeprefix(before).removesuffix(after) for key in keys)
         highest = max((int(text) for text in used if text.isdecimal()), default=0)
         data.set(serial.name, str(highest + 1).zfill(serial.pad))
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from reelgraph.catalog.authority import namesakes
 from reelgraph.catalog.catalog import WriterBusy
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import Group, Profile
 from reelgraph.catalog.problem import Message, Problem, Refused
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.catalog.terms.naming import record_path
 from reelgraph.loaders import batch
 from reelgraph.loaders.mapping.defaults import key_of

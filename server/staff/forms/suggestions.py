@@ -6,12 +6,13 @@ from typing import NamedTuple
 from flask import Blueprint, Response, abort, g, jsonify, request
 
 from reelgraph.catalog.authority.namesakes import families
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import AGENT_TYPES, Field, Group, Profile
 from reelgraph.catalog.problem import Message
+from reelgraph.catalog.published import browsing, node_search
+from reelgraph.catalog.published.node_search import Among
 from reelgraph.catalog.rdf.nodes import KIND_LABELS, SharedNode, mention_of
 from reelgraph.catalog.rdf.shapes import menu
-from reelgraph.catalog.storage.ledger import Collection
-from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.server.staff.forms.form_data import NAME_TYPES, FormData, node_named
 from reelgraph.server.web.context import snapshot
 from reelgraph.server.web.language import translate
@@ -36,32 +37,31 @@ def suggest(collection: Collection) -> Response:
     field = collection.profile.fields.get(request.args.get("field", ""))
     if not field or field.type not in NAME_TYPES:
         abort(404)
-    group, sought = _group_of(collection.profile, field), squeezed(request.args.get("q", "")[:100])
+    group = _group_of(collection.profile, field)
     kinds = sorted(AGENT_TYPES) if field.type in AGENT_TYPES else [field.type]
-    where = f"""kind IN ({", ".join("?" * len(kinds))}) AND instr(names, ?)
-                ORDER BY instr(names, ?) > 0 DESC, instr(names, ?) > 0 DESC, records DESC, label LIMIT ?"""
-    nodes = snapshot().nodes(where, *kinds, sought, f"\n{sought}\n", f"\n{sought}", 5 * MOST_SUGGESTED)
-    spelled = [(node, texts) for node in nodes if sought and (texts := _spelling(group, field, node))]
-    return jsonify(
-        [
-            described(node)._asdict() | {"texts": texts, "node": node.path * (node.path in _families())}
-            for node, texts in spelled[:MOST_SUGGESTED]
-        ]
-    )
+    typed = request.args.get("q", "")[:100]
+    offers: list[dict[str, object]] = []
+    for node, _ in node_search.completions(snapshot(), typed, Among(kinds), 5 * MOST_SUGGESTED):
+        texts = _spelling(group, field, node)
+        if texts and len(offers) < MOST_SUGGESTED:
+            namesake = node.path if node.path in _families() else ""
+            offers.append(described(node)._asdict() | {"texts": texts, "node": namesake})
+    return jsonify(offers)
 
 
 def described(node: SharedNode) -> Name:
-    sql = """SELECT node.records, title, job FROM node LEFT JOIN appearance ON node = node.id
-             LEFT JOIN record ON record.id = record WHERE path = ? LIMIT 1"""
-    records, title, job = snapshot().index.execute(sql, (node.path,)).fetchone()
+    [(_, records)] = browsing.counted(snapshot(), [node.path])
+    title, job = browsing.example_of(snapshot(), node.path)
+    if len(title) > QUOTED:
+        title = f"{title[:QUOTED]}…"
     aliases = "、".join(node.aliases[:3])
     facts = (
         KIND_LABELS.get(node.kind),
-        "".join(place.label for place in reversed(_around(node))),
+        "".join(place.label for place in reversed(browsing.wider_places(snapshot(), node))),
         job,
         aliases and Message("also {aliases}", aliases=aliases),
         Message("1 record") if records == 1 else Message("{count} records", count=records),
-        title and Message('in "{title}"', title=title[:QUOTED] + "…" * (len(title) > QUOTED)),
+        title and Message('in "{title}"', title=title),
     )
     return Name(node.path, node.label, " · ".join(translate(fact) for fact in facts if fact))
 
@@ -76,10 +76,8 @@ def namesakes_of(group: Group, row: FormData, field: Field, text: str) -> list[N
 def open_menu(profile: Profile, field: Field) -> list[tuple[str, str]]:
     """The code table, and then what staff have added to it. Each is a text to type, and a gloss."""
     listed = {choice.zh: translate(choice) for choice in menu(profile, field.path)}
-    roles = _roles(profile, field)
-    where = f"""id IN (SELECT node FROM role WHERE role IN ({", ".join("?" * len(roles))}) AND records > 0)
-                AND kind IN (?, 'code') ORDER BY records DESC, label LIMIT ?"""
-    added = [node.label for node in snapshot().nodes(where, *roles, field.type, MOST_ADDED)]
+    used = node_search.in_roles(snapshot(), _roles(profile, field), (field.type, "code"), MOST_ADDED)
+    added = [node.label for node in used]
     return [
         (text, gloss * (gloss != text))
         for text, gloss in (dict.fromkeys([*listed, *added], "") | listed).items()
@@ -106,21 +104,13 @@ def _group_of(profile: Profile, field: Field) -> Group:
     return holder if isinstance(holder, Group) else profile.record
 
 
-def _around(node: SharedNode) -> list[SharedNode]:
-    """The places that a place is in, nearest first."""
-    around: list[SharedNode] = []
-    while node.kind == "place" and (parent := snapshot().node(node.parent)) and parent not in around:
-        around.append(node := parent)
-    return around
-
-
 def _spelling(group: Group, field: Field, node: SharedNode) -> dict[str, str] | None:
     """What to type, by field, so that this node or one of its namesakes is named; None if nothing would."""
     outer, fields = field, []
     while outer.within:
         fields.append(outer := group.fields[outer.within])
     row = FormData()
-    for member, place in zip_longest(reversed(fields), reversed(_around(node))):
+    for member, place in zip_longest(reversed(fields), reversed(browsing.wider_places(snapshot(), node))):
         if member:
             row.set(member.name, place.label if place else "")
     for text in (node.label, *node.aliases):

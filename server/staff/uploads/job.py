@@ -14,6 +14,7 @@ from typing import IO, Any
 
 from werkzeug.datastructures import FileStorage
 
+from reelgraph.catalog.atomic import atomic_write
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.loaders.options import Options
@@ -21,7 +22,6 @@ from reelgraph.server.staff.uploads.format_1 import unpickled
 from reelgraph.server.staff.uploads.state import UploadState, from_json, to_json
 
 UPLOADS = "uploads"
-MEGABYTE, MOST_MEGABYTES = 1 << 20, 200
 MOST_KEPT, KEPT_SECONDS = 5, 7 * 24 * 3600
 """For each account. The oldest make room for the next."""
 MOST_RUNNING = 2
@@ -91,9 +91,8 @@ class Upload:
         return from_json(to_json(unpickled((self.folder / name).read_bytes())))
 
     def write(self, name: str, content: object) -> None:
-        draft = self.folder / f"{name}.part"
-        draft.write_bytes(to_json(content))
-        draft.replace(self.folder / f"{name}.json")
+        with atomic_write(self.folder / f"{name}.json") as temporary:
+            temporary.write_bytes(to_json(content))
 
     def start(self, state: UploadState) -> None:
         """Runs the batch in a process that outlives the request. It inherits the lock, and holds it to its end."""

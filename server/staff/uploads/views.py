@@ -9,9 +9,9 @@ from flask import Blueprint, abort, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import Field, Group, Profile
 from reelgraph.catalog.problem import Message
-from reelgraph.catalog.storage.ledger import Collection
 from reelgraph.exchange.spreadsheets.rejects import rejected_tables
 from reelgraph.exchange.spreadsheets.template import write_template
 from reelgraph.exchange.spreadsheets.workbook import write_xlsx
@@ -20,9 +20,9 @@ from reelgraph.loaders.readers.text.charsets import CHARSETS
 from reelgraph.loaders.report import Report
 from reelgraph.loaders.row import HEADER_JOIN
 from reelgraph.loaders.values.text import as_text
-from reelgraph.server.staff.access import account, flash_message, flashing_refusal, see_other
+from reelgraph.server.staff.access import MOST_MEGABYTES, account, flash_message, flashing_refusal, see_other
 from reelgraph.server.staff.messages import worded
-from reelgraph.server.staff.uploads.job import MOST_MEGABYTES, Upload
+from reelgraph.server.staff.uploads.job import Upload
 from reelgraph.server.staff.uploads.state import UploadState
 from reelgraph.server.web.context import catalog
 from reelgraph.server.web.language import translate
@@ -182,8 +182,7 @@ def _heading(profile: Profile, path: str) -> str:
 
 def _has_changed(state: UploadState) -> bool:
     with catalog().ledger() as ledger:
-        sql = "SELECT 1 FROM batch WHERE id > ? AND collection = ?"
-        return bool(ledger.db.execute(sql, (state.last_batch, state.collection)).fetchone())
+        return ledger.has_batch_after(state.last_batch, state.collection)
 
 
 def _workbook(name: str, write: Callable[[BinaryIO], None]) -> ResponseReturnValue:

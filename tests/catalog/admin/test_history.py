@@ -58,7 +58,7 @@ def test_unknown_batches_and_keys_are_refused(load, run):
 def test_nodes_that_no_public_record_uses_are_gone_and_code_tables_stay(load, run, catalog, state):
     load("things", "id,title,creator,spatial,subject,language\na,One,甲某,某地,某詞,英\n")
     with catalog.snapshot() as snapshot:
-        paths = [node.path for node in snapshot.nodes("label IN ('甲某', '某地', '某詞')")]
+        paths = [node.path for node in snapshot._nodes("label IN ('甲某', '某地', '某詞')")]
     run("withdraw", "things", "a")
     for _ in range(2):
         assert [state(path) for path in ("id/record/things/a", *paths)] == ["gone"] * 4

@@ -163,7 +163,7 @@ def test_check_finds_what_opening_does_not_and_rebuild_mends_it(load, catalog, r
 
 def dump(catalog):
     with catalog.ledger() as ledger:
-        return list(ledger.db.iterdump())
+        return list(ledger._db.iterdump())
 
 
 def test_a_backup_taken_while_serving_restores_records_history_and_accounts(
@@ -199,7 +199,7 @@ def test_a_damaged_ledger_is_named_and_can_be_replaced(load, catalog, run, tmp_p
 def test_a_newer_format_is_refused_untouched(load, catalog, run, tmp_path):
     load("things", rows("a", 1))
     with catalog.ledger() as ledger:
-        ledger.db.execute("PRAGMA user_version = 99")
+        ledger._db.execute("PRAGMA user_version = 99")
     catalog.close()
     before = (catalog.path / "ledger.sqlite").read_bytes()
     for arguments in (["batches"], ["rebuild"], ["load", "things", tmp_path / "batch1.csv"], ["serve"]):

@@ -97,7 +97,7 @@ def test_robots_lead_to_a_page_for_every_public_record_and_node(catalog, load, m
         f"{BASE}doc/record/films/{k}.html" for k in "abe"
     ]
     with catalog.snapshot() as snapshot:
-        nodes = {f"{BASE}doc/{node.path[3:]}.html" for node in snapshot.nodes("1")}
+        nodes = {f"{BASE}doc/{node.path[3:]}.html" for node in snapshot._nodes("1")}
     assert {page for page in pages if "/record/" not in page} == {*nodes, BASE, f"{BASE}doc/dataset.html"}
     assert [
         page for page in pages if not robots.can_fetch("*", page) or client.get(page).status_code != 200

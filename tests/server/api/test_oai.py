@@ -10,8 +10,8 @@ from sickle import Sickle
 
 from reelgraph.catalog.admin import history
 from reelgraph.catalog.authority import actions
+from reelgraph.catalog.published import oai_items
 from reelgraph.catalog.storage import publication
-from reelgraph.exchange.oai import items
 from reelgraph.loaders.samples import load_samples
 from reelgraph.server.api import oai as route
 from reelgraph.server.app import create_app
@@ -53,7 +53,7 @@ def clock(monkeypatch):
 
 @pytest.fixture(params=[2000, 0], ids=["short list", "long list"])
 def either_plan(request, monkeypatch):
-    monkeypatch.setattr(items, "SHORT_LIST", request.param)
+    monkeypatch.setattr(oai_items, "SHORT_LIST", request.param)
 
 
 def rows(*keys, **fields):

@@ -100,7 +100,7 @@ def test_an_identifier_finds_its_entity_even_after_a_merge(names, catalog):
 
 def test_the_place_around_a_place_tells_namesakes_apart(client, samples):
     with samples.snapshot() as snapshot:
-        place = snapshot.nodes("kind = 'place' AND parent != '' ORDER BY path")[0]
+        place = snapshot._nodes("kind = 'place' AND parent != '' ORDER BY path")[0]
         wider = snapshot.node(place.parent)
 
     def inside(query, value):

@@ -33,11 +33,11 @@ def steps(catalog):
     @app.before_request
     def count():
         g.steps = []
-        snapshot().index.set_progress_handler(lambda steps=g.steps: steps.append(1), 1)
+        snapshot()._index.set_progress_handler(lambda steps=g.steps: steps.append(1), 1)
 
     @app.after_request
     def tell(response):
-        snapshot().index.set_progress_handler(None, 1)
+        snapshot()._index.set_progress_handler(None, 1)
         response.headers["Steps"] = len(g.steps)
         return response
 

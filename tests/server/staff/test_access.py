@@ -24,7 +24,7 @@ def routes(app, catalog):
     """Every method of every staff route, with an address in the collection of films."""
     with catalog.ledger() as ledger, catalog.snapshot() as snapshot:
         batch = next(batch.id for batch in ledger.batches() if batch.collection == "taiwan-film")
-        [person] = snapshot.nodes("label = '李遠哲'")
+        [person] = snapshot._nodes("label = '李遠哲'")
     values = {"collection": "taiwan-film", "slug": "F001", "address": "video/S1", "id_": "0" * 32}
     values |= {"number": batch, "path": person.path.removeprefix("id/")}
     rules = [rule for rule in app.url_map.iter_rules() if "staff" in rule.rule + rule.endpoint]

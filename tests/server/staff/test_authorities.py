@@ -17,7 +17,7 @@ def named(catalog):
                     for role in snapshot.roles(node.path)
                     for one in snapshot.appearances(node.path, role, 9)
                 )
-                for node in snapshot.nodes("label = ?", label)
+                for node in snapshot._nodes("label = ?", label)
             }
 
     return named
@@ -118,5 +118,5 @@ def test_a_name_is_split_linked_and_given_its_kind_on_its_page(staff, load, name
     assert "is not a Wikidata" in colleague.press("Link", {"iri": "https://example.org/"}).text
     colleague.press("Link", {"iri": "https://www.wikidata.org/wiki/Q1"}).press("Save", {"kind": "person"})
     with catalog.snapshot() as snapshot:
-        [node] = snapshot.nodes("label = '王某明'")
+        [node] = snapshot._nodes("label = '王某明'")
     assert (node.kind, node.links) == ("person", ("http://www.wikidata.org/entity/Q1",))

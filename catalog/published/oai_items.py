@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
-from reelgraph.catalog.terms.naming import slug
+from reelgraph.catalog.terms.naming import RECORDS, parse_record_path, slug
 
 SHORT_LIST = 2000
 """A list up to this size is found by its datestamps. A longer one is dense enough to find by walking the ids."""
@@ -26,7 +26,7 @@ class Item(NamedTuple):
 
     @property
     def path(self) -> str:
-        return f"id/record/{self.collection}/{self.slug}"
+        return f"{RECORDS}{self.collection}/{self.slug}"
 
 
 class Selection(NamedTuple):
@@ -37,20 +37,21 @@ class Selection(NamedTuple):
     latest: str = "9999-99"
 
 
-_ITEMS = """SELECT record.id, collection, slug, state != 'public', at
-            FROM record {how} CROSS JOIN publication ON publication.id = publication WHERE {where}"""
-_BY_DATESTAMP = "INDEXED BY record_by_publication"
+_ITEMS = """SELECT record.id, collection, slug, is_gone, at
+            FROM once_public_record AS record CROSS JOIN publication ON publication.id = publication
+            WHERE {where}"""
 
 
 def _selected(selection: Selection) -> str:
+    """A plus before a column keeps SQLite from searching by it, and so on the index of datestamps."""
     dated = "publication IN (SELECT id FROM publication WHERE at BETWEEN :earliest AND :latest)"
-    return f"{dated} AND collection = :set" if selection.set else dated
+    return f"{dated} AND +collection = :set" if selection.set else dated
 
 
 def extent(snapshot: Snapshot, selection: Selection) -> tuple[int, int]:
     """How many items are selected, and the id of the last."""
-    sql = f"SELECT count(*), max(id) FROM record {_BY_DATESTAMP} WHERE {_selected(selection)}"
-    size, last = snapshot.index.execute(sql, selection._asdict()).fetchone()
+    sql = f"SELECT count(*), max(+id) FROM once_public_record WHERE {_selected(selection)}"
+    size, last = snapshot._index.execute(sql, selection._asdict()).fetchone()
     return size, last or 0
 
 
@@ -59,14 +60,14 @@ def between(
 ) -> Iterator[Item]:
     """The selected items between two ids. ``size`` is about how many the whole selection has."""
     if size <= SHORT_LIST:
-        ids = f"SELECT id FROM record {_BY_DATESTAMP} WHERE {_selected(selection)}"
-        where = f"record.id IN ({ids} AND id > :after AND id < :before ORDER BY id LIMIT :limit)"
+        ids = f"SELECT id FROM once_public_record WHERE {_selected(selection)}"
+        where = f"record.id IN ({ids} AND +id > :after AND +id < :before ORDER BY +id LIMIT :limit)"
     else:
         where = """record.id > :after AND record.id < :before
                    AND at BETWEEN :earliest AND :latest AND :set IN ('', collection)"""
-    sql = _ITEMS.format(how="NOT INDEXED", where=f"{where} ORDER BY record.id LIMIT :limit")
+    sql = _ITEMS.format(where=f"{where} ORDER BY record.id LIMIT :limit")
     parameters = selection._asdict() | {"after": after, "before": before, "limit": limit}
-    return map(Item._make, snapshot.index.execute(sql, parameters))
+    return map(Item._make, snapshot._index.execute(sql, parameters))
 
 
 def with_id(snapshot: Snapshot, number: int) -> Item | None:
@@ -75,29 +76,27 @@ def with_id(snapshot: Snapshot, number: int) -> Item | None:
 
 def named(snapshot: Snapshot, identifier: str) -> Item | None:
     """An item's identifier is its record's IRI."""
-    collection, _, name = identifier.removeprefix(f"{snapshot.base}id/record/").partition("/")
-    item = _one(snapshot, "collection = ? AND slug = ?", collection, name)
-    return item if item and snapshot.base + item.path == identifier else None
+    if not identifier.startswith(snapshot.base):
+        return None
+    record = parse_record_path(identifier.removeprefix(snapshot.base))
+    return _one(snapshot, "collection = ? AND slug = ?", *record) if record else None
 
 
 def _one(snapshot: Snapshot, where: str, *parameters: object) -> Item | None:
-    row = snapshot.index.execute(_ITEMS.format(how="", where=where), parameters).fetchone()
+    row = snapshot._index.execute(_ITEMS.format(where=where), parameters).fetchone()
     return Item(*row) if row else None
 
 
 def sets(snapshot: Snapshot) -> list[str]:
     """The collections that have items. One that has only ever had private records is not named."""
-    sql = "SELECT 1 FROM record WHERE collection = ? AND publication IS NOT NULL LIMIT 1"
-    return [name for name in snapshot.collections if snapshot.index.execute(sql, (name,)).fetchone()]
+    sql = "SELECT 1 FROM once_public_record WHERE collection = ? LIMIT 1"
+    return [name for name in snapshot.collections if snapshot._index.execute(sql, (name,)).fetchone()]
 
 
 def earliest_datestamp(snapshot: Snapshot) -> str:
     """That of the oldest item, deleted or not. While there is none, the time of the last publication."""
-    sql = """SELECT at FROM publication WHERE EXISTS (SELECT 1 FROM record WHERE publication = publication.id)
+    sql = """SELECT at FROM publication
+             WHERE EXISTS (SELECT 1 FROM once_public_record WHERE publication = publication.id)
              ORDER BY at LIMIT 1"""
-    row = snapshot.index.execute(sql).fetchone()
-    return str(row[0]) if row else last_published(snapshot)
-
-
-def last_published(snapshot: Snapshot) -> str:
-    return str(snapshot.index.execute("SELECT max(at) FROM publication").fetchone()[0])
+    row = snapshot._index.execute(sql).fetchone()
+    return str(row[0]) if row else snapshot.published_at

@@ -1,0 +1,56 @@
+"""Lists of records for staff, which take in the private and withdrawn ones of their own collections."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.published.snapshot import Snapshot
+from reelgraph.catalog.search.request import Search
+from reelgraph.catalog.search.results import find
+from reelgraph.catalog.storage.database import placeholders
+
+
+class StaffRow(NamedTuple):
+    collection: str
+    key: str
+    title: str
+    year: int | None
+    state: str
+
+
+class StaffIndex:
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._snapshot, self._index = snapshot, snapshot._index
+
+    def counts(self, collection: str) -> dict[str, int]:
+        """How many records are public, private and withdrawn."""
+        sql = "SELECT state, count(*) FROM record WHERE collection = ? GROUP BY 1"
+        return dict(self._index.execute(sql, (collection,)))
+
+    def last_changed(self, states: Collection[str]) -> list[int]:
+        """The ids of the records in some states, the last changed first."""
+        collections = self._snapshot._staff_of
+        sql = f"""SELECT id FROM record WHERE collection IN ({placeholders(collections)})
+                  AND state IN ({placeholders(states)}) ORDER BY version DESC"""
+        return [number for (number,) in self._index.execute(sql, (*collections, *states))]
+
+    def find(self, search: Search) -> Sequence[int]:
+        """As the public search, but it also finds private records, and looks in staff-only fields."""
+        return find(self._snapshot, search).ids
+
+    def rows(self, ids: Iterable[int]) -> list[StaffRow]:
+        sql = "SELECT collection, key, title, year, state FROM record WHERE id = ?"
+        return [StaffRow(*self._index.execute(sql, (number,)).fetchone()) for number in ids]
+
+    def key_of(self, collection: str, slug: str) -> str | None:
+        sql = "SELECT key FROM record WHERE collection = ? AND slug = ?"
+        row = self._index.execute(sql, (collection, slug)).fetchone()
+        return str(row[0]) if row else None
+
+
+@contextmanager
+def staff_index(catalog: Catalog, collections: Iterable[str]) -> Iterator[StaffIndex]:
+    """The index as the staff of some collections see it, at one moment."""
+    with catalog._unguarded_snapshot(collections) as snapshot:
+        yield StaffIndex(snapshot)

@@ -1,0 +1,41 @@
+"""Every change to the ledger since format 1, oldest first. A released step is never edited or removed.
+
+A step works on the tables as the steps before it left them, in plain SQL and JSON. It must not use ``Ledger`` or
+the profiles, which describe only the present format. It must not commit: all pending steps are one transaction.
+"""
+
+import sqlite3
+from collections.abc import Callable
+from typing import NamedTuple
+
+import orjson
+
+
+class Step(NamedTuple):
+    format: int
+    """The format that it belongs to. All the steps between two releases make one format."""
+    name: str
+    """Stored in each ledger that has had the step."""
+    apply: Callable[[sqlite3.Connection], None]
+
+
+def _label_decided_nodes(ledger: sqlite3.Connection) -> None:
+    """Format 1 kept the label of a decision's node only inside the English summary of its batch."""
+    rows = ledger.execute("SELECT batch, body, source FROM decision JOIN batch ON batch.id = decision.batch")
+    for batch, body, summary in rows.fetchall():
+        decision = orjson.loads(body)
+        before, after = {
+            "merge": ("merge ", f" → {decision['label']}"),
+            "split": (f"split {decision['label']} from ", ""),
+            "link": ("link ", f" = {decision['target']}"),
+            "kind": ("kind of ", f": {decision['kind']}"),
+        }[decision["action"]]
+        if summary.startswith(before) and summary.endswith(after):
+            decision["node_label"] = summary.removeprefix(before).removesuffix(after)
+            body = orjson.dumps(decision).decode()
+            ledger.execute("UPDATE decision SET body = ? WHERE batch = ?", (body, batch))
+
+
+STEPS = [
+    Step(2, "label-decided-nodes", _label_decided_nodes),
+]
