@@ -33,7 +33,7 @@ class Span:
 
 @lru_cache(maxsize=65536)
 def span(edtf: str) -> Span:
-    """The span of a date that the loader has read; other text raises ValueError. Doubt does not widen it."""
+    """The span of a stored date; other text raises ValueError. A ? or ~ does not widen it."""
     start, slash, end = edtf.partition("/")
     if not slash:
         return _single(edtf)

@@ -53,7 +53,7 @@ class Label(str):
 
 @dataclass(frozen=True, slots=True)
 class Problem:
-    """One fault and its place. The message gives the cause, then the way out."""
+    """One thing that is wrong, and its place. The message gives the cause, then the way out."""
 
     message: str
     severity: Literal["error", "warning"] = "error"

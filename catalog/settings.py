@@ -35,7 +35,8 @@ class Settings:
         given = {setting.name: stored[setting.name] for setting in fields(cls) if setting.name in stored}
         for setting in fields(cls):
             # The base URI is written into the graph, so one process cannot have another than the rest.
-            if setting.name != "base_uri" and (text := os.environ.get(f"REELGRAPH_{setting.name.upper()}")):
+            text = os.environ.get(f"REELGRAPH_{setting.name.upper()}")
+            if text and setting.name != "base_uri":
                 given[setting.name] = text
         return cls(**{name: parse_setting(name, text) for name, text in given.items()})
 

@@ -113,15 +113,14 @@ class _Comparison:
         yield from self._nodes()
         roles = "SELECT path, role, {} FROM {} JOIN node ON node.id = node GROUP BY 1, 2 HAVING {} > 0"
         for table, count in (("role", "sum(role.records)"), ("appearance", "count(*)")):
-            if {
-                (path, role): n for path, role, n in self.index.execute(roles.format(count, table, count))
-            } != self.roles:
+            rows = self.index.execute(roles.format(count, table, count))
+            if {(path, role): records for path, role, records in rows} != self.roles:
                 yield f"The index's table {table} disagrees with the records. {REBUILD}"
-        if self.counts != self.snapshot.counts or self.index.execute(
-            "SELECT count(*) FROM record"
-        ).fetchone() != (len(records),):
+        [indexed] = self.index.execute("SELECT count(*) FROM record").fetchone()
+        if self.counts != self.snapshot.counts or indexed != len(records):
             yield f"The index counts other records than the ledger has. {REBUILD}"
-        if (held := len(self.snapshot.store)) != self.triples:
+        held = len(self.snapshot.store)
+        if held != self.triples:
             yield f"The graph holds {held:,} triples, where the ledger gives {self.triples:,}. {REBUILD}"
 
     def _record(self, checked: _Checked) -> Iterator[str]:
@@ -146,7 +145,8 @@ class _Comparison:
         texts = []
         for path in paths:
             node = authorities.resolve_node(path, list(self.mentions.get(path, ())))
-            texts.append(ntriples := triples_of(node, snapshot.base))
+            ntriples = triples_of(node, snapshot.base)
+            texts.append(ntriples)
             self.triples += ntriples.count("\n")
             if snapshot.node(path) != node or _missing(snapshot.store, ntriples):
                 yield f"{path} ({node.label}): the graph or the index disagrees with the records. {REBUILD}"

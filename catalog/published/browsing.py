@@ -146,9 +146,14 @@ def _counted(snapshot: Snapshot, column: str, keys: Sequence[object]) -> list[Co
 def ancestors(snapshot: Snapshot, node: SharedNode) -> list[SharedNode]:
     """The nodes above one, from the top down. Merges can close a circle, which is followed once."""
     line = {node.path: node}
-    while node.parent not in line and (above := snapshot.node(node.parent)):
-        node = line[above.path] = above
-    return list(line.values())[:0:-1]
+    while node.parent not in line:
+        above = snapshot.node(node.parent)
+        if not above:
+            break
+        line[above.path] = above
+        node = above
+    _, *nearest_first = line.values()
+    return nearest_first[::-1]
 
 
 def wider_places(snapshot: Snapshot, node: SharedNode) -> list[SharedNode]:
@@ -189,4 +194,5 @@ def companions(snapshot: Snapshot, path: str, sample: int, limit: int) -> list[C
         for number, kind, other in snapshot._index.execute(sql, (orjson.dumps(list(together)).decode(),))
         if kind in AGENT_TYPES and other != path
     )
-    return [Counted(node, -shared) for shared, other in agents[:limit] if (node := snapshot.node(other))]
+    shared = {other: -negated for negated, other in agents[:limit]}
+    return [Counted(node, shared[node.path]) for node, _ in counted(snapshot, shared)]

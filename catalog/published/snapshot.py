@@ -114,7 +114,8 @@ class Snapshot:
                   FROM public_record AS record JOIN publication ON publication.id = publication WHERE {where}"""
         for number, version, name, key, title, browse_path, at in self._index.execute(sql, parameters):
             collection, stored = self.collections[name], self._ledger.version(version)
-            if stored and (record := stored.record):
+            record = stored.record if stored else None
+            if record:
                 content = public_part(collection.profile, record.content)
                 restricted = "restricted" in hidden_levels(collection.profile, record.content)
                 yield PublicRecord(

@@ -45,10 +45,10 @@ def derive(collection: Collection, record: Record, lifted: RecordTriples) -> Der
     )
     if date := profile.date_of(public):
         days = span(date)
-        derived.first_day, derived.last_day = (
-            day.isoformat() if day else None for day in (days.first, days.last)
-        )
-        derived.year = day.year if (day := days.first or days.last) else None
+        derived.first_day = days.first.isoformat() if days.first else None
+        derived.last_day = days.last.isoformat() if days.last else None
+        earliest_known = days.first or days.last
+        derived.year = earliest_known.year if earliest_known else None
     if not record.private:
         own, *others = (subject[1:-1] for subject in lifted.subjects)
         title = collection.title

@@ -71,8 +71,10 @@ def days(covered: Span) -> tuple[str, str]:
 
 def spellings(field: Field, value: Value) -> tuple[str, ...]:
     """The texts by which a value is found: as pages show it, and as it was typed."""
-    if (field.type in NODE_TYPES or field.type == "date") and (label := shown(field, value)) != value.text:
-        return label, value.text
+    if field.type in NODE_TYPES or field.type == "date":
+        label = shown(field, value)
+        if label != value.text:
+            return label, value.text
     return (value.text,)
 
 
@@ -85,7 +87,8 @@ def document(profile: Profile, content: Part) -> dict[str, str]:
     def gather(group: Group, part: Part, withheld: bool) -> None:
         for name, values in part.values.items():
             field = group.fields[name]
-            if column := "staff" if withheld or field.visibility in hidden else placed.get(field.path):
+            column = "staff" if withheld or field.visibility in hidden else placed.get(field.path)
+            if column:
                 found = texts.setdefault(column, [])
                 for value in values:
                     found += spellings(field, value)
@@ -100,7 +103,8 @@ def document(profile: Profile, content: Part) -> dict[str, str]:
 
     gather(profile.record, content, False)
     tokens = {column: BETWEEN.join(map(by_word, found)) for column, found in texts.items()}
-    if (letters := BETWEEN.join(map(by_character, texts.get("title", ())))) != tokens.get("title", ""):
+    letters = BETWEEN.join(map(by_character, texts.get("title", ())))
+    if letters != tokens.get("title", ""):
         tokens["letters"] = letters
     return tokens | {"profile": profile_token(profile.name), "dates": " ".join(dates)}
 

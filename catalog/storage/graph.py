@@ -1,7 +1,7 @@
-"""The graph on disk: checkpoints that never change, and the draft from which the next is made.
+"""The graph on disk: checkpoints that never change, and the pending graph from which the next is made.
 
-A draft starts as hard links to the files of the last checkpoint. So there is no writer's graph for a crash
-to leave half changed: an unfinished draft is a folder that nothing points to.
+A pending graph starts as hard links to the files of the last checkpoint. So a crash can leave no graph half
+changed: an unfinished one is a folder that nothing points to.
 """
 
 import fcntl
@@ -82,7 +82,7 @@ class PendingGraph:
             self._store.remove(quad)
 
     def finish(self) -> None:
-        """Puts everything on the disk. The draft is a checkpoint from here on."""
+        """Puts everything on the disk. This is a checkpoint from here on."""
         if self._size > TRANSACTION_BYTES:
             self._bulk_load()
         if self._loading:
@@ -98,7 +98,7 @@ class PendingGraph:
 
 
 def remove_unused(folder: Path, current: str) -> None:
-    """Removes unfinished drafts, and old checkpoints that no reader has open. Only the writer may call it."""
+    """Removes unfinished graphs, and old checkpoints that no reader has open. Only the writer may call it."""
     for path in folder.iterdir() if folder.is_dir() else ():
         if path.name != current and path.is_dir():
             descriptor = os.open(path, os.O_RDONLY)

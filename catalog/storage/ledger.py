@@ -100,7 +100,11 @@ class Ledger:
 
     def collections(self) -> dict[str, Collection]:
         rows = self._db.execute("SELECT name, profile, title FROM collection ORDER BY rowid").fetchall()
-        return {name: Collection(name, p, title) for name, used, title in rows if (p := self.profile(used))}
+        collections = {}
+        for name, profile_name, title in rows:
+            if profile := self.profile(profile_name):
+                collections[name] = Collection(name, profile, title)
+        return collections
 
     def keep(self, collection: Collection) -> None:
         """Stores a collection and its profile, counting a revision where either has changed."""

@@ -8,6 +8,7 @@ import orjson
 
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.nodes import SharedNode, triples_of, unpacked
+from reelgraph.catalog.storage.database import placeholders
 from reelgraph.catalog.storage.graph import PendingGraph
 from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.catalog.terms.ontology import ontology
@@ -28,7 +29,7 @@ def node_of(row: tuple[str, ...]) -> SharedNode:
 
 
 class NodeIndex:
-    """Counts the uses that a publication adds and removes, then settles the nodes that they changed."""
+    """Counts the uses that a publication adds and removes, then resolves the nodes that they changed."""
 
     def __init__(self, index: sqlite3.Connection, graph: PendingGraph, base: str, publication: int) -> None:
         self._db, self.graph, self.base, self.publication = index, graph, base, publication
@@ -68,7 +69,7 @@ class NodeIndex:
         self._unresolved.update(node for _, node, _ in filed)
 
     def touch(self, paths: Iterable[str]) -> None:
-        """Has these nodes settled afresh, whether or not their uses change."""
+        """Has these nodes resolved afresh, whether or not their uses change."""
         self._unresolved.update(self._node(path) for path in paths)
 
     def _node(self, path: str) -> int:
@@ -131,22 +132,22 @@ class NodeIndex:
             return
         ntriples = triples_of(new, self.base)
         self.graph.add(ntriples.encode())
-        self.triples += (triples := ntriples.count("\n"))
+        triples = ntriples.count("\n")
+        self.triples += triples
         names = dict.fromkeys(squeezed(name) for name in (new.label, new.english, *new.aliases) if name)
-        self._db.execute(
-            """UPDATE node SET (kind, label, english, aliases, parent, links, names, triples, publication)
-               = (?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?""",
-            (
-                *(new.kind, new.label, new.english, orjson.dumps(new.aliases).decode(), new.parent),
-                *(
-                    orjson.dumps(new.links).decode(),
-                    "\n".join(("", *names, "")),
-                    triples,
-                    self.publication,
-                    number,
-                ),
-            ),
-        )
+        row = {
+            "kind": new.kind,
+            "label": new.label,
+            "english": new.english,
+            "aliases": orjson.dumps(new.aliases).decode(),
+            "parent": new.parent,
+            "links": orjson.dumps(new.links).decode(),
+            "names": "\n".join(("", *names, "")),
+            "triples": triples,
+            "publication": self.publication,
+        }
+        sql = f"UPDATE node SET ({', '.join(row)}) = ({placeholders(row)}) WHERE id = ?"
+        self._db.execute(sql, (*row.values(), number))
         if old and (old.kind, old.label) != (new.kind, new.label):
             # A record's RDF carries the classes and labels of the nodes that it names.
             sql = (

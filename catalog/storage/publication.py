@@ -55,7 +55,7 @@ class Published(NamedTuple):
 
 
 class Publication:
-    """Changes made in a draft of the graph and a transaction on the index. ``last`` is none for a rebuild."""
+    """Changes made in a pending graph and a transaction on the index. ``last`` is none for a rebuild."""
 
     def __init__(
         self, ledger: Ledger, index: sqlite3.Connection, graphs: Path, last: Published | None

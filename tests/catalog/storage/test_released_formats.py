@@ -1,22 +1,18 @@
 """Every release opens the data directories of those before it, whole. The fixtures are never regenerated."""
 
 import json
-import shutil
 
 import pytest
 
 from reelgraph.catalog.admin import accounts
 from reelgraph.server.app import create_app
-from tests.conftest import ROOT
+from tests.conftest import FIXTURES
 
-FIXTURE = ROOT / "tests" / "fixtures" / "format-1"
-EXPECTED = json.loads((FIXTURE / "expected.json").read_text("utf-8"))
+EXPECTED = json.loads((FIXTURES / "format-1" / "expected.json").read_text("utf-8"))
 
 
 @pytest.fixture(autouse=True)
-def _opened(catalog, run):
-    catalog.path.mkdir()
-    shutil.copy(FIXTURE / "ledger.sqlite", catalog.path)
+def _opened(format_1, run):
     assert run("check").exit_code == 0
 
 
