@@ -2,25 +2,35 @@
 
 import os
 import re
+import ssl
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from contextlib import closing
 from functools import cache
+from netrc import NetrcParseError
+from pathlib import Path
 from typing import NamedTuple
+from urllib.request import proxy_bypass
 
-import requests
-import urllib3
-from requests.auth import AuthBase, HTTPBasicAuth, HTTPDigestAuth
+import httpx2
 
 from reelgraph.catalog.problem import Message
 from reelgraph.catalog.sparql.errors import StoreFailed
 
 CONNECT_SECONDS = 5.0
-CHUNK = 1 << 16
 EXCERPT = 500
-PASSING = (408, 429, 502, 503, 504)
+TEMPORARY_STATUSES = (408, 429, 502, 503, 504)
 PARTIAL = ("X-SQL-State", "X-SPARQL-MaxRows")
 """Virtuoso sets one of these on a 200 that holds only some of the answer."""
+
+_CLIENT_ERRORS = (httpx2.HTTPError, httpx2.InvalidURL, ValueError, ImportError, NotImplementedError)
+"""httpx2 raises the built-in ones for an address, a proxy or a challenge that it cannot use."""
+_DIGEST_CHALLENGE = re.compile(
+    r"""(?:^|,) \s* (digest \s+ (?: [\w-]+ \s*=\s* (?: "(?:[^"\\]|\\.)*" | [^,\s]* ) [,\s]* )*)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+"""The word Digest and its ``name=value`` parameters, among the schemes that a store offers."""
 
 
 class StoreUnavailable(StoreFailed):
@@ -63,36 +73,43 @@ class RemoteStore:
     ) -> Reply:
         """The store's whole reply. Anything less raises StoreFailed, which does not give the address."""
         deadline = time.monotonic() + seconds
-        session = self._session()
-
-        def send() -> requests.Response:
-            return session.request(
-                method,
-                self.address,
-                params=params,
-                data=data,
-                headers=headers,
-                timeout=(min(CONNECT_SECONDS, seconds), seconds),
-                stream=True,
-                allow_redirects=False,
-            )
-
+        connect_seconds = min(CONNECT_SECONDS, seconds)
         try:
-            with _signed_in(session, send) as response:
+            client = self._client()
+            request = client.build_request(
+                method,
+                httpx2.URL(self.address).copy_merge_params(params) if params else self.address,
+                content=data if isinstance(data, bytes) else None,
+                data=None if isinstance(data, bytes) else data,
+                headers=headers,
+                timeout=httpx2.Timeout(connect_seconds, read=seconds),
+            )
+            with closing(_send(client, request)) as response:
                 body = _read(response, deadline, max_bytes)
-        except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError) as error:
+        except httpx2.ReadTimeout as error:
             raise _timed_out() from error
-        except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
+        except _CLIENT_ERRORS as error:
+            # These two, but not their subclasses, mean a kind of Digest that httpx2 cannot answer.
+            if type(error) in (httpx2.ProtocolError, NotImplementedError):
+                raise _denied() from error
             raise StoreUnavailable(
                 Message("The SPARQL store cannot be reached, or broke off its answer. Try again later.")
             ) from error
         _check(response, body)
         return Reply(response.headers.get("Content-Type", "").partition(";")[0].strip().lower(), body)
 
-    def _session(self) -> requests.Session:
-        session: requests.Session = vars(self.local).get("session") or requests.Session()
-        self.local.session = session
-        return session
+    def _client(self) -> httpx2.Client:
+        """This thread's client. It follows no redirect, and uses the proxy that the environment names."""
+        if not hasattr(self.local, "client"):
+            url = httpx2.URL(self.address)
+            self.local.client = httpx2.Client(
+                auth=_netrc_credentials(),
+                verify=_trusted_certificates(url),
+                trust_env=not proxy_bypass(url.netloc.decode()),
+                event_hooks={"response": [_prefer_digest]},
+            )
+        client: httpx2.Client = self.local.client
+        return client
 
 
 @cache
@@ -100,28 +117,47 @@ def remote_store(address: str) -> RemoteStore:
     return RemoteStore(address)
 
 
-def _signed_in(session: requests.Session, send: Callable[[], requests.Response]) -> requests.Response:
-    """Send the request, and again with credentials if the store asks. The session remembers the scheme."""
-    response = send()
-    if response.status_code == 401 and (auth := _credentials(response.headers.get("WWW-Authenticate", ""))):
-        response.close()
-        session.auth = auth
-        return send()
-    return response
+def _trusted_certificates(url: httpx2.URL) -> ssl.SSLContext:
+    """The certificate authorities that the environment names, or else those of the system."""
+    bundle = os.environ.get("REQUESTS_CA_BUNDLE") or os.environ.get("CURL_CA_BUNDLE")
+    if not bundle or url.scheme != "https":
+        return httpx2.create_ssl_context()
+    if Path(bundle).is_dir():
+        return ssl.create_default_context(capath=bundle)
+    return ssl.create_default_context(cafile=bundle)
 
 
-def _credentials(challenge: str) -> AuthBase | None:
-    user, password = os.environ.get("REELGRAPH_STORE_USER"), os.environ.get("REELGRAPH_STORE_PASSWORD", "")
-    if not user:
+def _netrc_credentials() -> httpx2.Auth | None:
+    try:
+        return httpx2.NetRCAuth(os.environ.get("NETRC"))
+    except (OSError, NetrcParseError):
         return None
-    if re.search(r"(^|,)\s*digest\s", challenge, re.IGNORECASE):
-        return HTTPDigestAuth(user, password)
-    return HTTPBasicAuth(user.encode(), password.encode())
 
 
-def _read(response: requests.Response, deadline: float, max_bytes: int | None) -> bytes:
+def _prefer_digest(response: httpx2.Response) -> None:
+    """Drop the other schemes if Digest is offered. httpx2 reads it only from a header of its own."""
+    if match := _DIGEST_CHALLENGE.search(response.headers.get("WWW-Authenticate", "")):
+        response.headers["WWW-Authenticate"] = match[1].rstrip(", ")
+
+
+def _send(client: httpx2.Client, request: httpx2.Request) -> httpx2.Response:
+    """Send the request, and again with credentials if the store asks. The client remembers the scheme."""
+    response = client.send(request, stream=True)
+    user, password = os.environ.get("REELGRAPH_STORE_USER"), os.environ.get("REELGRAPH_STORE_PASSWORD", "")
+    if response.status_code != 401 or not user:
+        return response
+    response.close()
+    if _DIGEST_CHALLENGE.match(response.headers.get("WWW-Authenticate", "")):
+        client.auth = httpx2.DigestAuth(user, password)
+    else:
+        client.auth = httpx2.BasicAuth(user, password)
+    client.cookies.set_cookie_header(request)
+    return client.send(request, stream=True)
+
+
+def _read(response: httpx2.Response, deadline: float, max_bytes: int | None) -> bytes:
     body = bytearray()
-    while chunk := response.raw.read1(CHUNK, decode_content=True):
+    for chunk in response.iter_bytes():
         body += chunk
         if max_bytes is not None and len(body) > max_bytes:
             raise StoreAnswerTooLarge(Message("The SPARQL store's answer is too large. Ask for less."))
@@ -130,26 +166,29 @@ def _read(response: requests.Response, deadline: float, max_bytes: int | None) -
     return bytes(body)
 
 
-def _check(response: requests.Response, body: bytes) -> None:
+def _check(response: httpx2.Response, body: bytes) -> None:
     if response.status_code in (401, 403):
-        raise StoreFailed(
-            Message(
-                "The SPARQL store denied access. Check REELGRAPH_STORE_USER and REELGRAPH_STORE_PASSWORD."
-            )
-        )
+        raise _denied()
     if response.status_code >= 300:
         said = b"" if "html" in response.headers.get("Content-Type", "") else body[:EXCERPT]
-        raise (StoreUnavailable if response.status_code in PASSING else StoreRefused)(
+        failure = StoreUnavailable if response.status_code in TEMPORARY_STATUSES else StoreRefused
+        raise failure(
             Message(
                 "The SPARQL store answered with status {status}: {reason}",
                 status=response.status_code,
-                reason=said.decode(errors="replace").strip().partition("\n")[0] or response.reason,
+                reason=said.decode(errors="replace").strip().partition("\n")[0] or response.reason_phrase,
             )
         )
     if any(header in response.headers for header in PARTIAL):
         raise StoreFailed(
             Message("The SPARQL store stopped at its own limit, with part of the answer. Narrow the query.")
         )
+
+
+def _denied() -> StoreFailed:
+    return StoreFailed(
+        Message("The SPARQL store denied access. Check REELGRAPH_STORE_USER and REELGRAPH_STORE_PASSWORD.")
+    )
 
 
 def _timed_out() -> StoreTimedOut:

@@ -160,6 +160,7 @@ def test_the_time_limit_holds_for_a_silent_store_and_a_trickling_one(ask, stand_
         (200, {}, b'{"head":{"vars":["s"]},"results":{"bindings":[{}', "cut off"),
         (200, {"Content-Type": "text/html"}, b"<p>Welcome", "unreadable"),
         (500, {}, b"Out of disk\nat /secret/path", "500: Out of disk$"),
+        (307, {"Location": "/elsewhere"}, b"", "307: Temporary Redirect"),
         (401, {"WWW-Authenticate": "Basic"}, b"", "REELGRAPH_STORE_USER"),
     ],
 )
@@ -191,6 +192,15 @@ def test_an_outage_is_a_502_that_keeps_the_address_private(settings, checkpoint)
     assert "127.0.0.1" not in raised.value.message
 
 
+def test_the_proxy_of_the_environment_is_used_unless_the_store_is_exempt(stand_in, monkeypatch):
+    address = stand_in(lambda _: (200, {}, [b"store"]))
+    monkeypatch.setenv("http_proxy", stand_in(lambda _: (200, {}, [b"proxy"])))
+    monkeypatch.setenv("no_proxy", "")
+    assert RemoteStore(address).request(data=b"x").body == b"proxy"
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    assert RemoteStore(address).request(data=b"x").body == b"store"
+
+
 def basic(request):
     if request.headers["Authorization"] == "Basic " + base64.b64encode("reader:密碼".encode()).decode():
         return 200, {}, [TRUE]
@@ -210,7 +220,13 @@ def digest(request):
     return 401, {"WWW-Authenticate": 'Digest realm="store", nonce="once", qop="auth"'}, []
 
 
-@pytest.mark.parametrize("scheme", [basic, digest])
+def digest_among_others(request):
+    status, headers, chunks = digest(request)
+    offers = {name: f'Basic realm="other", {offer}, Negotiate' for name, offer in headers.items()}
+    return status, offers, chunks
+
+
+@pytest.mark.parametrize("scheme", [basic, digest, digest_among_others])
 def test_credentials_are_sent_as_the_store_asks(ask, stand_in, monkeypatch, scheme):
     address = stand_in(scheme)
     monkeypatch.setenv("REELGRAPH_STORE_USER", "reader")
