@@ -71,7 +71,7 @@ def merge(catalog: Catalog, name: str, into: str, author: str, wait: float | Non
                 )
             )
         _refuse_if_fixed(snapshot, node)
-        decision = Decision("merge", node.path, target.path, target.label, node_label=node.label)
+        decision = Decision("merge", node.path, target=target.path, label=target.label, node_label=node.label)
         return decision, f"merge {node.label} → {target.label}"
 
     return _commit(catalog, decide, author, wait)
@@ -86,7 +86,7 @@ def split(
     kind: str = "",
     wait: float | None = None,
 ) -> int:
-    """Gives a namesake in some records a node of its own or, with no records, corrects an agent's kind.
+    """Gives a namesake its own node in the given records. With no records, corrects an agent's kind instead.
 
     A record is given as ``collection/key`` or as its IRI.
     """
@@ -104,7 +104,9 @@ def split(
             paths = tuple(sorted({_record_naming(snapshot, node, record) for record in records}))
             new = " ".join(filter(str.isprintable, label.split())) or node.label
             target = f"{folder_of(node)}/{hashed_slug(new, f'{node.path} {snapshot.batch}')}"
-            decision = Decision("split", node.path, target, new, kind, paths, node.label)
+            decision = Decision(
+                "split", node.path, target=target, label=new, kind=kind, records=paths, node_label=node.label
+            )
             return decision, f"split {new} from {node.label}"
         if not kind or kind == node.kind:
             raise Refused(Message("Nothing would change. Choose the records to part off, or another kind."))
@@ -141,7 +143,7 @@ def link(catalog: Catalog, name: str, outside: str, author: str, wait: float | N
 
 
 def _refuse_if_fixed(snapshot: Snapshot, node: SharedNode) -> None:
-    """A code that no record names in a role is one that a profile gives."""
+    """Refuses a node from a code table, or a code that a profile supplies (no record names it in a role)."""
     if node.path in ontology().pinned or not snapshot.roles(node.path):
         raise Refused(
             Message(

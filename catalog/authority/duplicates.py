@@ -17,7 +17,7 @@ from reelgraph.catalog.terms.naming import HAS_HAN
 from reelgraph.catalog.terms.ontology import ontology
 
 CROWD = 12
-"""A key that more names share says nothing of any two of them."""
+"""A key shared by more names than this is too common to suggest that any two of them are the same."""
 _NUMERAL = re.compile("[0-9〇一二三四五六七八九十]")
 _LIFE_DATES = re.compile(r",\s*\d{4}\s*-\s*(\d{4})?\.?$")
 
@@ -25,7 +25,7 @@ _LIFE_DATES = re.compile(r",\s*\d{4}\s*-\s*(\d{4})?\.?$")
 class Suggestion(NamedTuple):
     node: SharedNode
     into: SharedNode
-    """The one to keep: that in a code table, or the more used."""
+    """The node to keep: the one in a code table, or else the one that is used more."""
     reason: Message
 
 
@@ -69,11 +69,17 @@ def _candidates(nodes: list[SharedNode]) -> Iterator[tuple[SharedNode, SharedNod
                     yield node, other, Message("one is an alias of the other")
     yield from _sharing(words, Message("the same words"))
     for node in nodes:
-        name = squeezed(node.label)
-        for shorter in _without_one(name, "") if len(name) >= (5 if HAS_HAN.search(name) else 9) else ():
+        for shorter in _shorter_forms(squeezed(node.label)):
             for other in labels.get((folder_of(node), shorter), ())[:CROWD]:
                 yield node, other, Message("one character more")
     yield from _sharing(gaps, Message("one character differs"))
+
+
+def _shorter_forms(name: str) -> Iterator[str]:
+    """The name less one character, if it is long enough for that to be a slip."""
+    shortest = 5 if HAS_HAN.search(name) else 9
+    if len(name) >= shortest:
+        yield from _without_one(name, "")
 
 
 def _without_one(name: str, gap: str) -> Iterator[str]:

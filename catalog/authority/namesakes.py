@@ -7,7 +7,7 @@ from reelgraph.catalog.rdf.decisions import Authorities, Decision
 
 
 def families(authorities: Authorities) -> dict[str, frozenset[str]]:
-    """For each node that has namesakes, all of them and itself."""
+    """Maps each node that has namesakes to the set of those namesakes, itself included."""
     found: dict[str, frozenset[str]] = {}
     for decision in authorities.decisions:
         if decision.action == "split":
@@ -23,7 +23,7 @@ def choose(
 ) -> bool:
     """Links a record to the namesakes that its cataloguer chose, each by a split that can be undone.
 
-    A choice is the node that a name stands for by itself, and the node that is meant.
+    Each choice is a pair of paths: the node that the name gives by default, and the node that is meant.
     Returns whether any link changed.
     """
     changed = False
@@ -34,7 +34,8 @@ def choose(
         if linked == meant or meant not in families(authorities).get(linked, ()):
             continue
         with catalog.snapshot() as snapshot:
-            label = node.label if (node := snapshot.node(meant)) else authorities.labels.get(meant, "")
+            node = snapshot.node(meant)
+        label = node.label if node else authorities.labels.get(meant, "")
         with catalog.writing(wait) as writer, writer.changing() as ledger:
             summary = f"{record.removeprefix('id/record/')} → {label or meant}"
             batch = ledger.begin_batch("authority", author, "", summary)

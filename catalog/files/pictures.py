@@ -34,7 +34,10 @@ def store(catalog: Catalog, data: bytes) -> str:
 
 def path_of(catalog: Catalog, name: str) -> Path | None:
     """None for a picture that is not kept, and for any text that is not a picture's name."""
-    return path if NAME.fullmatch(name) and (path := _place(catalog, name)).is_file() else None
+    if not NAME.fullmatch(name):
+        return None
+    path = _place(catalog, name)
+    return path if path.is_file() else None
 
 
 def _place(catalog: Catalog, name: str) -> Path:

@@ -13,14 +13,14 @@ from reelgraph.catalog.published.snapshot import PublicRecord
 
 
 class RecordFiles:
-    """A restricted record has none, whatever its profile says of each field."""
+    """The public files of one record. A restricted record has none, whatever the visibility of its fields."""
 
     def __init__(self, catalog: Catalog, record: PublicRecord) -> None:
         self.catalog, self.record = catalog, record
         self.path = media_path(record.collection.name, record.key)
         self.captions_path = f"{self.path}/captions.vtt"
         self.named = "" if record.restricted else record.content.first("media")
-        """What the record says its recording is, be that there or not."""
+        """The name or address that the record gives for its recording. The file may not exist."""
 
     @cached_property
     def recording(self) -> MediaSource | None:
@@ -30,10 +30,12 @@ class RecordFiles:
     def file_of(self, source: MediaSource) -> Path | None:
         if kept := pictures.path_of(self.catalog, str(source.name)):
             return kept
-        if not (given := self.catalog.settings.media_folder):
+        media_folder = self.catalog.settings.media_folder
+        if not media_folder:
             return None
         data = self.catalog.path.resolve()
-        path = source.under(folder := data / given)
+        folder = data / media_folder
+        path = source.under(folder)
         # A media folder that holds the data directory must not give away the ledger.
         is_data = path and path.is_relative_to(data) and data.is_relative_to(folder.resolve())
         return None if is_data else path
@@ -57,10 +59,12 @@ class RecordFiles:
 
     @cached_property
     def by_token(self) -> dict[str, MediaSource]:
-        """Every picture that the record names, be it there or not."""
+        """Every picture that the record names, whether or not its file exists."""
+        if self.record.restricted:
+            return {}
         return {
             source.token: source
-            for group, part in (() if self.record.restricted else self._parts())
+            for group, part in self._parts()
             for field in picture_fields(group)
             for source in pictures_in(field, part)
         }

@@ -24,8 +24,9 @@ def dublin_core(profile: Profile, content: Part, *, union: bool = False) -> dict
     elements = {}
     for element in DC_ELEMENTS:
         rules = (rule for rule in profile.crosswalk.get(element, ()) if union or not rule.union_only)
-        if values := list(dict.fromkeys(text for rule in rules for text in _texts(rule, profile, public))):
-            elements[element] = values
+        texts = [text for rule in rules for text in _texts(rule, profile, public)]
+        if texts:
+            elements[element] = list(dict.fromkeys(texts))
     return elements
 
 
@@ -40,14 +41,17 @@ def oai_dc(profile: Profile, content: Part) -> etree._Element:
 
 def _texts(rule: CrosswalkRule, profile: Profile, content: Part) -> Iterator[str]:
     if rule.join:
-        if joined := "".join(text for inner in rule.join for text in _texts(inner, profile, content)):
+        joined = "".join(text for inner in rule.join for text in _texts(inner, profile, content))
+        if joined:
             yield joined
         return
     group, rows = _rows(rule, profile, content)
     if rule.condition:
         rows = [row for row in rows if holds(rule.condition, group, row)]
     spellings = dict(rule.spellings)
-    for row in _gathered(rows, group, rule.by) if rule.by else rows:
+    if rule.by:
+        rows = _gathered(rows, group, rule.by)
+    for row in rows:
         if text := fill(rule.text, group, row):
             yield spellings.get(text, text)
 

@@ -28,8 +28,10 @@ class Blank(NamedTuple):
 
 def shown(field: Field, value: Value) -> str:
     """A value as people read it: a code by its label, a length as a clock, an exact date in ISO form."""
-    if field.type == "code" and (code := ontology().code(field.codes, value.value)):
-        return code.label
+    if field.type == "code":
+        code = ontology().code(field.codes, value.value)
+        if code:
+            return code.label
     if not value.value or field.type in ("timecode", "flag"):
         return value.text
     if field.type == "duration":
@@ -46,13 +48,19 @@ def _notation(field: Field, value: Value) -> str:
     return code.notation if code else ""
 
 
+def _year(field: Field, value: Value) -> str:
+    if not value.value:
+        return ""
+    return str(year(value.value) or "")
+
+
 VIEWS: dict[str, Callable[[Field, Value], str]] = {
     "": shown,
     "first": shown,
     "bare": lambda field, value: uncaptioned(value.value),
     "text": lambda field, value: value.text,
     "value": lambda field, value: value.value,
-    "year": lambda field, value: str(value.value and (year(value.value) or "")),
+    "year": _year,
     "notation": _notation,
 }
 
@@ -88,7 +96,9 @@ def _filling(blank: Blank, group: Group, part: Part) -> str:
         texts = [text for value in values for text in _after(view).findall(value.text)][:1]
     else:
         field = member(group, blank.field)
-        texts = [VIEWS[view](field, value) for value in values[: 1 if view in ("first", "bare") else None]]
+        if view in ("first", "bare"):
+            values = values[:1]
+        texts = [VIEWS[view](field, value) for value in values]
     return "、".join(dict.fromkeys(filter(None, texts)))
 
 
@@ -100,7 +110,7 @@ def _after(captions: str) -> re.Pattern[str]:
 
 
 def _piece(text: str, number: int) -> str:
-    """One piece of a text that commas divide or, where it has none, hyphens."""
+    """One piece of a text, counting from 1. The text is split at commas, or at hyphens if it has no comma."""
     pieces = (_CLAUSES if _CLAUSES.search(text) else _PIECES).split(text)
     return pieces[number - 1] if 0 < number <= len(pieces) else ""
 

@@ -73,7 +73,7 @@ _ELSEWHERE = re.compile(r"/|[A-Za-z][A-Za-z0-9+.-]*:/|[A-Za-z]:")
 
 @dataclass(frozen=True)
 class MediaSource:
-    """What a field says of a file: a web address, or else a name within the media folder."""
+    """A file as a field names it: by a web address, or by a name within the media folder."""
 
     name: PurePosixPath
     address: str = ""
@@ -87,8 +87,11 @@ class MediaSource:
         """None for a text that could name nothing on the web or inside the folder."""
         if address := web_address(text):
             return _on_the_web(address.partition("#")[0])
-        name = PurePosixPath(text := text.replace("\\", "/"))
-        return None if _ELSEWHERE.match(text) or ".." in name.parts or not name.parts else MediaSource(name)
+        text = text.replace("\\", "/")
+        name = PurePosixPath(text)
+        if _ELSEWHERE.match(text) or ".." in name.parts or not name.parts:
+            return None
+        return MediaSource(name)
 
     @property
     def format(self) -> MediaFormat:
@@ -112,16 +115,16 @@ class MediaSource:
 def _on_the_web(address: str) -> MediaSource | None:
     try:
         parts = urlsplit(address)
-        host, port = (parts.hostname or "").encode("idna").decode(), f":{parts.port}" if parts.port else ""
+        host = (parts.hostname or "").encode("idna").decode()
+        port = f":{parts.port}" if parts.port else ""
     except ValueError:
         return None
     origin = f"{parts.scheme}://{host}{port}"
-    rest = quote(parts.path + "?" * bool(parts.query) + parts.query, safe="%/?:@!$&'()*+,;=")
-    return (
-        MediaSource(PurePosixPath(parts.path), address, origin, origin + rest)
-        if _HOST.fullmatch(host)
-        else None
-    )
+    query = f"?{parts.query}" if parts.query else ""
+    rest = quote(parts.path + query, safe="%/?:@!$&'()*+,;=")
+    if not _HOST.fullmatch(host):
+        return None
+    return MediaSource(name=PurePosixPath(parts.path), address=address, origin=origin, uri=origin + rest)
 
 
 def media_path(collection: str, key: str) -> str:
@@ -130,15 +133,19 @@ def media_path(collection: str, key: str) -> str:
 
 
 def picture_fields(group: Group) -> list[Field]:
-    """The fields that name pictures of a record or a segment. One that stands for it comes first."""
+    """The fields that name pictures of a record or a segment. The thumbnail or key frame comes first."""
     names = (group.timeline.get("picture", ""), ABSTRACT) if group.timeline else (THUMBNAIL,)
-    return [field for name in names if (field := group.leaves.get(name)) and field.type == "url"]
+    fields = (group.leaves.get(name) for name in names)
+    return [field for field in fields if field and field.type == "url"]
 
 
 def pictures_in(field: Field, part: Part) -> Iterator[MediaSource]:
-    """An address need not end in a picture's suffix, except in an abstract, which may as well be a film."""
+    """The pictures that a field names.
+
+    A web address with no known suffix is taken for a picture, except in an abstract, where it could be a film.
+    """
     for value in part.values.get(field.name, ()):
         if source := MediaSource.of(value.value):
-            is_untold = source.format is UNKNOWN and source.address and field.name != ABSTRACT
-            if is_untold or (source.format.inline and source.format.kind == "image"):
+            assumed_picture = source.format is UNKNOWN and source.address and field.name != ABSTRACT
+            if assumed_picture or (source.format.inline and source.format.kind == "image"):
                 yield source

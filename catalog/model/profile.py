@@ -63,7 +63,7 @@ class Field:
     aliases: tuple[str, ...] = ()
     visibility: Literal["public", "restricted", "staff"] = "public"
     classes: tuple[str, ...] = ()
-    """Given these, each value, or each row of a group, is a node of its own."""
+    """If there are any, each value (or each row of a group) becomes a node of these classes."""
     statements: tuple[Statement, ...] = ()
     own_property: str = ""
     """The term under ``ns#`` for what has no place in the standard vocabularies."""

@@ -61,7 +61,10 @@ def _of_field(where: str, field: Field) -> Iterator[ProfileProblem]:
 
 
 def _is_own_part(field: Field, name: str) -> bool:
-    """Such a link is taken out with the record. One to the record itself, or to anything else, would stay."""
+    """Whether a name stands for one of the record's own nodes, other than the record itself.
+
+    A link from a shared node to such a node is removed with the record. Any other link would be left behind.
+    """
     if name in ("this", "parent"):
         return "." in field.path or (name == "this" and bool(field.classes))
     return name[0] != "<" and name not in ("record", "value", "text", "match", "best", "label")

@@ -54,10 +54,10 @@ class Syntax:
             self.choice(f"{where}: {line}", object_, names | VIEWS)
         special = {"a": expand("rdf:type"), "own": own}
         return Statement(
-            self.choice(f"{where}: {line}", subject, names | {"value"}),
-            special.get(predicate) or self.iri(where, predicate),
-            object_,
-            self.condition(where, test, word == "if", fields) if word else None,
+            subject=self.choice(f"{where}: {line}", subject, names | {"value"}),
+            predicate=special.get(predicate) or self.iri(where, predicate),
+            object=object_,
+            condition=self.condition(where, test, word == "if", fields) if word else None,
         )
 
     def condition(self, where: str, test: Any, wanted: bool, fields: Collection[str]) -> Condition:
@@ -95,8 +95,9 @@ class Syntax:
     def mapping(self, where: str, given: Any, keys: Collection[str] | None = None) -> dict[str, Any]:
         if not isinstance(given, dict):
             self.fail(where, 'is missing, or is not a list of "name: value" lines')
-        for key in given if keys else ():
-            self.choice(where, key, keys or ())
+        if keys:
+            for key in given:
+                self.choice(where, key, keys)
         return dict(given)
 
     def texts(self, where: str, given: Any) -> list[str]:
@@ -125,4 +126,6 @@ class Syntax:
 
 
 def listed(given: Any) -> list[Any]:
-    return [] if given is None else given if isinstance(given, list) else [given]
+    if given is None:
+        return []
+    return given if isinstance(given, list) else [given]

@@ -55,7 +55,7 @@ class Part:
         return [value for part in self.rows(group) for value in part.values.get(name, ())]
 
     def meaning(self, without: Container[str] = ()) -> object:
-        """What the part says, however it was typed: ``2009/6/22`` means the same as ``2009-06-22``."""
+        """The content in a form for comparing, in which ``2009/6/22`` equals ``2009-06-22``."""
         return (
             {
                 name: [(value.value or value.text, value.language) for value in values]

@@ -1,4 +1,4 @@
 """Turns records into triples, and validates those with SHACL. Nothing here reads or writes the data directory.
 
-Start with ``lift.py``. ``nodes.py`` says which shared node a value names.
+Start with ``lift.py``. ``nodes.py`` works out which shared node a value names.
 """

@@ -74,4 +74,4 @@ class Authorities:
         path, parent = self.follow(mention.path, record), self.follow(mention.parent, record)
         if path == mention.path:
             return mention._replace(parent=parent)
-        return Mention(path, mention.kind, "", (mention.name, *mention.aliases), parent)
+        return Mention(path, mention.kind, name="", aliases=(mention.name, *mention.aliases), parent=parent)

@@ -73,13 +73,21 @@ class RecordLift:
         node = iri(self.path, self.base)
         self.root = Scope(self.profile.record, record.content, f"{node[:-1]}#", node)
         self.hidden = hidden_levels(self.profile, record.content)
-        is_open = not {"restricted", self.profile.fields["media"].visibility} & {*self.hidden}
-        source = MediaSource.of(text) if is_open and (text := record.content.first("media")) else None
-        self.media = source and (source.address or self.base + media_path(record.collection, record.key))
+        self.media = self.media_address()
         self.lines: list[str] = []
         self.made: dict[str, None] = {}
         self.uses: dict[Use, None] = {}
         self.later: list[tuple[Scope, Field]] | None = []
+
+    def media_address(self) -> str | None:
+        """Where the public can play the recording. None if there is none, or if it is hidden from them."""
+        if "restricted" in self.hidden or self.profile.fields["media"].visibility in self.hidden:
+            return None
+        text = self.record.content.first("media")
+        source = MediaSource.of(text) if text else None
+        if not source:
+            return None
+        return source.address or self.base + media_path(self.record.collection, self.record.key)
 
     def run(self) -> RecordTriples:
         root, title = self.root, self.profile.title_of(self.record.content)
@@ -88,9 +96,13 @@ class RecordLift:
         self.add(root.node, LABEL, literal(title or self.record.key))
         self.state(root.group.statements, root, root.node)
         self.fields(root)
-        lifted = RecordTriples("".join(dict.fromkeys(self.lines)), "", list(self.made), list(self.uses))
+        lifted = RecordTriples(
+            public="".join(dict.fromkeys(self.lines)), subjects=list(self.made), uses=list(self.uses)
+        )
         # Staff-only fields go last, so that no public node exists only for their sake.
-        later, self.later, self.lines = self.later, None, []
+        later = self.later
+        self.later = None
+        self.lines = []
         self.add(root.node, A, iri(STAFF_VIEW, self.base))
         for scope, member in later or ():
             self.member(scope, member)
@@ -112,8 +124,10 @@ class RecordLift:
                 self.make(row.node, member.classes)
                 self.state(member.statements, row, row.node)
                 self.fields(row)
-                if member.timeline and self.media and (fragment := time_fragment(member, row.part)):
-                    self.add(row.node, iri(CLIP, self.base), f"<{self.media}{fragment}>")
+                if member.timeline and self.media:
+                    fragment = time_fragment(member, row.part)
+                    if fragment:
+                        self.add(row.node, iri(CLIP, self.base), f"<{self.media}{fragment}>")
             return
         for number, value in enumerate(scope.part.values[member.name], 1):
             stem = f"{scope.stem}{member.name}-{number}"
@@ -124,7 +138,8 @@ class RecordLift:
                 continue
             this = scope.node
             if member.classes:
-                self.make(this := f"{stem}>", member.classes)
+                this = f"{stem}>"
+                self.make(this, member.classes)
                 stem += "-of"
             self.state(member.statements, scope, this, ValueContext(member, value, object_, stem))
 
@@ -135,8 +150,10 @@ class RecordLift:
             if condition and not holds(condition, scope.group, scope.part):
                 continue
             target = self.term_named(object_, scope, this, context)
-            source = target and self.term_named(subject, scope, this, context)
-            if not (source and target):
+            if not target:
+                continue
+            source = self.term_named(subject, scope, this, context)
+            if not source:
                 continue
             if context and object_ == "value":
                 if pattern := PATTERNS.get(predicate):
@@ -165,7 +182,7 @@ class RecordLift:
             case "match":
                 return outside_match(context.field, context.value) if context else None
             case "best":
-                return outside_match(context.field, context.value) or context.term if context else None
+                return (outside_match(context.field, context.value) or context.term) if context else None
         return self.constant(name[1:-1]) if name[0] == "<" else self.node(name, scope)
 
     def node(self, name: str, scope: Scope) -> str:
@@ -190,7 +207,7 @@ class RecordLift:
             return None
         if type_ in NODE_TYPES:
             mention = mention_in(scope.group, scope.part, member, value)
-            return mention and self.use(mention, *self.role(scope, member))
+            return self.use(mention, *self.role(scope, member)) if mention else None
         if type_ == "part":
             return f"{self.root.stem}{member.to}-{slug(value.value)}>"
         return literal_of(type_, value)
@@ -202,7 +219,8 @@ class RecordLift:
             return own, ""
         sibling = scope.group.leaves.get("role") if scope.outer else None
         text = scope.part.first("role") if sibling and sibling.type == "code" else member.kind
-        role = text and mention_of("code", text, sibling.codes if sibling and sibling.codes else "role")
+        table = sibling.codes if sibling and sibling.codes else "role"
+        role = mention_of("code", text, table) if text else None
         if role:
             self.use(role, "")
         job = None if member.type == "organisation" else scope.group.leaves.get("job")

@@ -21,8 +21,9 @@ def literal_of(type_: str, value: Value) -> str:
             return typed(str(int(value.value)), "integer")
         case "flag":
             return typed(value.value, "boolean")
-        case "url" if address := web_address(value.value):
-            return f"<{address}>"
+        case "url":
+            if address := web_address(value.value):
+                return f"<{address}>"
     return literal(value.value, value.language)
 
 
@@ -38,4 +39,8 @@ def outside_match(member: Field, value: Value) -> str | None:
 def time_fragment(group: Group, row: Part) -> str:
     """The W3C Media Fragment of a row of a timeline, with its ``#``. Empty if the row has no start."""
     start, end = (row.first(group.timeline.get(role, "")) for role in ("start", "end"))
-    return start and (f"#t={start},{end}" if end and float(start) < float(end) else f"#t={start}")
+    if not start:
+        return ""
+    if end and float(start) < float(end):
+        return f"#t={start},{end}"
+    return f"#t={start}"

@@ -1,4 +1,4 @@
-"""Shared nodes: which one a value names, and what the graph says of one."""
+"""Shared nodes: which one a value names, and the triples that describe it."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -91,7 +91,7 @@ def mention_of(type_: str, text: str, codes: str = "", within: str = "") -> Ment
     folder = f"id/{type_}" if type_ in ("place", "series") else "id/agent"
     known = None if within else ontology().named(folder, folded)
     path = known.path if known else f"{folder}/{naming.hashed_slug(folded, within)}"
-    return Mention(path, type_, name, aliases, within)
+    return Mention(path, type_, name, aliases=aliases, parent=within)
 
 
 def table_of(mention: Mention) -> Mention | None:
@@ -113,7 +113,9 @@ def resolve_node(
     spellings = {mention.name for mention in mentions if mention.name}
     others = spellings.union(*(mention.aliases for mention in mentions))
     if known:
-        label, kind, others = known.label, kind or known.kind, others.union(known.aliases)
+        label = known.label
+        kind = kind or known.kind
+        others = others.union(known.aliases)
     label = label or min(spellings or others, key=_preference)
     return SharedNode(
         path=path,
@@ -127,7 +129,7 @@ def resolve_node(
 
 
 def _parent(path: str, mentions: Sequence[Mention]) -> str:
-    """A place that others were merged into stays where it was."""
+    """The node's parent. A place keeps its own parent when other places are merged into it."""
     own = [mention for mention in mentions if mention.name] or mentions
     return max((mention.parent for mention in own if mention.parent != path), default="")
 
@@ -149,13 +151,15 @@ def _kind(claims: set[str]) -> str:
 def triples_of(node: SharedNode, base: str) -> str:
     """A shared node's description, in N-Triples."""
     known = ontology().nodes.get(node.path)
-    said = [(term("skos:altLabel"), literal(alias)) for alias in node.aliases]
+    properties = [(term("skos:altLabel"), literal(alias)) for alias in node.aliases]
     is_concept = node.kind in ("code", "keyword")
-    said += [(term("skos:exactMatch" if is_concept else "owl:sameAs"), f"<{link}>") for link in node.links]
+    properties += [
+        (term("skos:exactMatch" if is_concept else "owl:sameAs"), f"<{link}>") for link in node.links
+    ]
     if not known:
-        said += _generated(node, base)
+        properties += _generated(node, base)
     lines = known.triples.replace(ANY_BASE, base).split("\n") if known else []
-    lines += [f"{iri(node.path, base)} {predicate} {object_} ." for predicate, object_ in said]
+    lines += [f"{iri(node.path, base)} {predicate} {object_} ." for predicate, object_ in properties]
     return "".join(f"{line}\n" for line in dict.fromkeys(lines) if line)
 
 

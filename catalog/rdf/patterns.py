@@ -34,8 +34,10 @@ class ValueContext(NamedTuple):
 
 
 def _small_node(lift: Lift, context: ValueContext, class_name: str, table: str) -> str:
-    lift.make(node := f"{context.stem}>", (expand(class_name),))
-    if kind := context.field.kind and mention_of("code", context.field.kind, table):
+    node = f"{context.stem}>"
+    lift.make(node, (expand(class_name),))
+    kind = mention_of("code", context.field.kind, table) if context.field.kind else None
+    if kind:
         lift.add(node, term("crm:P2_has_type"), lift.use(kind, ""))
     return node
 

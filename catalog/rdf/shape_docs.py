@@ -80,9 +80,9 @@ class Outline:
 
     def __init__(self, base: str, triples: Iterable[Triple]) -> None:
         self.prefixes = {iri: name for name, iri in prefixes(base).items()} | {f"{base}shapes#": "shape"}
-        self.said: dict[object, dict[str, list[object]]] = defaultdict(lambda: defaultdict(list))
+        self.by_subject: dict[object, dict[str, list[object]]] = defaultdict(lambda: defaultdict(list))
         for triple in triples:
-            self.said[triple.subject][self.text(triple.predicate)].append(triple.object)
+            self.by_subject[triple.subject][self.text(triple.predicate)].append(triple.object)
 
     def terms(self) -> list[Term]:
         return [self._term(node) for node in self._named()]
@@ -91,7 +91,7 @@ class Outline:
         return [Shape(self._term(node), list(self._properties(node))) for node in self._named()]
 
     def text(self, term: object) -> str:
-        """A prefixed name where there is one. A blank node is written out, as a list or with what it says."""
+        """A prefixed name where there is one. A blank node is written out, as a list or with its properties."""
         if isinstance(term, NamedNode):
             namespace = next((iri for iri in self.prefixes if term.value.startswith(iri)), None)
             return (
@@ -103,18 +103,18 @@ class Outline:
             return term.value
         if items := self._items(term):
             return f"( {' '.join(map(self.text, items))} )"
-        if path := self.said[term].get("sh:path"):
-            rest = (
-                f"{name} {self.text(it)}"
-                for name, its in self.said[term].items()
-                for it in its
-                if it != path[0]
-            )
-            return f"[ {self._path(path[0])}: {'; '.join(rest)} ]"
-        return f"[ {'; '.join(f'{name} {self.text(it)}' for name, its in self.said[term].items() for it in its)} ]"
+        path = self.by_subject[term].get("sh:path")
+        pairs = []
+        for name, objects in self.by_subject[term].items():
+            for object_ in objects:
+                if not path or object_ != path[0]:
+                    pairs.append(f"{name} {self.text(object_)}")
+        if path:
+            return f"[ {self._path(path[0])}: {'; '.join(pairs)} ]"
+        return f"[ {'; '.join(pairs)} ]"
 
     def _named(self) -> list[NamedNode]:
-        return [node for node in self.said if isinstance(node, NamedNode) and "#" in node.value]
+        return [node for node in self.by_subject if isinstance(node, NamedNode) and "#" in node.value]
 
     def _term(self, node: NamedNode) -> Term:
         hidden = ("rdfs:label", "rdfs:comment", "rdfs:isDefinedBy", "sh:property", "sh:message")
@@ -122,41 +122,54 @@ class Outline:
         return Term(node.value.rpartition("#")[2], label, comment, self._facts(node, hidden))
 
     def _properties(self, shape: object, above: str = "") -> Iterator[Property]:
-        for node in self.said[shape]["sh:property"]:
-            said = self.said[node]
-            path = above + "".join(map(self._path, said["sh:path"]))
-            least, most = ("".join(map(self.text, said[name])) for name in ("sh:minCount", "sh:maxCount"))
-            fields = [self.text(field) for field in said["rg:field"]]
+        for node in self.by_subject[shape]["sh:property"]:
+            properties = self.by_subject[node]
+            path = above + "".join(map(self._path, properties["sh:path"]))
+            least, most = (
+                "".join(map(self.text, properties[name])) for name in ("sh:minCount", "sh:maxCount")
+            )
+            fields = [self.text(field) for field in properties["rg:field"]]
             constraints = self._facts(node, SHOWN_APART)
             if least or most or constraints:
-                yield Property(fields, path, least, most, constraints, self._label(node, "sh:message"))
+                yield Property(
+                    fields=fields,
+                    path=path,
+                    least=least,
+                    most=most,
+                    constraints=constraints,
+                    message=self._label(node, "sh:message"),
+                )
             yield from self._properties(node, f"{path} / ")
 
     def _facts(self, node: object, without: Iterable[str]) -> dict[str, list[str]]:
         return {
             name: [self.text(item) for term in terms for item in self._items(term) or [term]]
-            for name, terms in self.said[node].items()
+            for name, terms in self.by_subject[node].items()
             if terms and name not in without
         }
 
     def _path(self, term: object) -> str:
         if not isinstance(term, BlankNode):
             return self.text(term)
-        said = self.said[term]
-        if said.get("sh:alternativePath"):
-            return f"({' | '.join(map(self._path, self._items(said['sh:alternativePath'][0])))})"
+        properties = self.by_subject[term]
+        if properties.get("sh:alternativePath"):
+            return f"({' | '.join(map(self._path, self._items(properties['sh:alternativePath'][0])))})"
         marked = (
-            mark.format(self._path(said[name][0])) for name, mark in PATH_MARKS.items() if said.get(name)
+            mark.format(self._path(properties[name][0]))
+            for name, mark in PATH_MARKS.items()
+            if properties.get(name)
         )
         return next(marked, "") or " / ".join(map(self._path, self._items(term)))
 
     def _items(self, head: object) -> list[object]:
         items: list[object] = []
-        while isinstance(head, BlankNode) and (first := self.said[head].get("rdf:first")):
-            items += first
-            head = self.said[head]["rdf:rest"][0]
+        while isinstance(head, BlankNode) and self.by_subject[head].get("rdf:first"):
+            items += self.by_subject[head]["rdf:first"]
+            head = self.by_subject[head]["rdf:rest"][0]
         return items
 
     def _label(self, node: object, name: str) -> Label | None:
-        texts = {term.language: term.value for term in self.said[node][name] if isinstance(term, Literal)}
+        texts = {
+            term.language: term.value for term in self.by_subject[node][name] if isinstance(term, Literal)
+        }
         return Label(texts.get("en") or next(iter(texts.values())), texts.get("zh-hant")) if texts else None

@@ -1,4 +1,4 @@
-"""The SHACL of a profile, and what it says of each field. Forms and templates read their rules here."""
+"""The SHACL of a profile, and the rules that it sets for each field. Forms and templates read their rules here."""
 
 import difflib
 from collections import defaultdict
@@ -51,11 +51,15 @@ class Shapes:
 
     def __init__(self, base: str, *profiles: Profile) -> None:
         self.base = base
-        self._said: dict[object, dict[str, list[object]]] = defaultdict(lambda: defaultdict(list))
+        self._by_subject: dict[object, dict[str, list[object]]] = defaultdict(lambda: defaultdict(list))
         triples = shape_triples(base, profiles)
         for subject, predicate, object_ in triples:
-            self._said[subject][predicate.value].append(object_)
-        shapes = [node for node, said in self._said.items() if f"{SH}path" in said or self._field in said]
+            self._by_subject[subject][predicate.value].append(object_)
+        shapes = [
+            node
+            for node, properties in self._by_subject.items()
+            if f"{SH}path" in properties or self._field in properties
+        ]
         names: dict[object, object] = {
             node: NamedNode(f"{SHAPE}{n}") for n, node in enumerate(shapes) if isinstance(node, BlankNode)
         }
@@ -68,18 +72,22 @@ class Shapes:
         return f"{self.base}ns#field"
 
     def _rule(self, shape: object) -> Rule:
-        said = self._said[shape]
+        properties = self._by_subject[shape]
 
         def first(*predicates: str) -> str:
-            terms = (term for predicate in predicates for term in said.get(predicate, ()))
+            terms = (term for predicate in predicates for term in properties.get(predicate, ()))
             return next((term.value for term in terms if isinstance(term, Literal)), "")
 
         most = first(f"{SH}maxCount", f"{SH}qualifiedMaxCount")
-        messages = {m.language: m.value for m in said.get(f"{SH}message", ()) if isinstance(m, Literal)}
+        messages = {m.language: m.value for m in properties.get(f"{SH}message", ()) if isinstance(m, Literal)}
         english = messages.get("en") or next(iter(messages.values()), "")
-        lists = [head for node in (shape, *said.get(f"{SH}node", ())) for head in self._get(node, f"{SH}in")]
-        field, *also = [term.value for term in said.get(self._field, ()) if isinstance(term, Literal)] or [""]
-        constraints = {name.removeprefix(SH) for name in said if name.startswith(SH)} - _REMARKS
+        lists = [
+            head for node in (shape, *properties.get(f"{SH}node", ())) for head in self._get(node, f"{SH}in")
+        ]
+        field, *also = [
+            term.value for term in properties.get(self._field, ()) if isinstance(term, Literal)
+        ] or [""]
+        constraints = {name.removeprefix(SH) for name in properties if name.startswith(SH)} - _REMARKS
         return Rule(
             field=field,
             also=tuple(also),
@@ -92,7 +100,7 @@ class Shapes:
         )
 
     def _get(self, node: object, predicate: str) -> list[object]:
-        return self._said[node].get(predicate, []) if node in self._said else []
+        return self._by_subject[node].get(predicate, []) if node in self._by_subject else []
 
     def _items(self, head: object) -> list[object]:
         items = []
@@ -147,7 +155,7 @@ def rules(profile: Profile) -> dict[str, Rule]:
 
 
 def _check_terms(profile: Profile) -> None:
-    """A shape on a misspelt class or property would check nothing, and say nothing of it."""
+    """A shape on a misspelt class or property would silently check nothing, so it is refused."""
     known = {
         f"ns#{profile.name}.Record",
         *ontology().terms,
@@ -166,4 +174,6 @@ def menu(profile: Profile, path: str) -> tuple[Label, ...]:
     """What a form or template offers for a field: its closed list, or a table that staff may add to."""
     field = profile.fields[path]
     listed = [Label(known.english, known.label) for known in ontology().tables.get(field.menu, ())]
-    return rules(profile)[path].choices or (*listed, *([Label("Other", "其他")] if field.other else []))
+    if field.other:
+        listed.append(Label("Other", "其他"))
+    return rules(profile)[path].choices or tuple(listed)

@@ -74,8 +74,9 @@ def reference_engine(shapes: Shapes) -> Engine:
             focus, shape, component, value, severity = (
                 written(report.value(result, URIRef(SH + name))) for name in columns
             )
-            names = (name.strip("<>").removeprefix(SH) for name in (component, severity))
-            violations.append(_violation(focus, shape, next(names), value, next(names)))
+            component = component.strip("<>").removeprefix(SH)
+            severity = severity.strip("<>").removeprefix(SH)
+            violations.append(_violation(focus, shape, component, value, severity))
         return violations
 
     return validate
@@ -83,7 +84,13 @@ def reference_engine(shapes: Shapes) -> Engine:
 
 def _violation(focus: str, shape: str | None, component: str, value: str | None, severity: str) -> Violation:
     constraint = component.removesuffix("ConstraintComponent")
-    return Violation(focus, shape or "", constraint, value or None, severity == "Violation")
+    return Violation(
+        focus=focus,
+        shape=shape or "",
+        constraint=constraint,
+        value=value or None,
+        is_error=severity == "Violation",
+    )
 
 
 def _unusable(error: Exception) -> Refused:

@@ -31,11 +31,15 @@ def alias_matches(snapshot: Snapshot, words: Sequence[Word]) -> Iterator[AliasMa
     for start in range(len(words)):
         for end in range(start + 1, min(start + LONGEST_NAME, len(words)) + 1):
             typed = " ".join(word.text for word in words[start:end])
-            for node, is_proper, names in {found for key in _keys(typed) for found in nodes.get(key, ())}:
+            named = {found for key in _keys(typed) for found in nodes.get(key, ())}
+            for node, is_proper, names in named:
                 others = [Word(name) for name in names if squeezed(name) not in ("", squeezed(typed))]
                 label = [word for word in others if is_proper and word.text == names[0]]
                 yield AliasMatch(
-                    node, range(start, end), label, [word for word in others if word not in label]
+                    node=node,
+                    words=range(start, end),
+                    anywhere=label,
+                    where_named=[word for word in others if word not in label],
                 )
 
 

@@ -13,7 +13,7 @@ T = TypeVar("T")
 def remembered(
     size: int,
 ) -> Callable[[Callable[Concatenate[Snapshot, P], T]], Callable[Concatenate[Snapshot, P], T]]:
-    """Like ``lru_cache``, but it holds on to no snapshot: each publication has a checkpoint of its own name."""
+    """Like ``lru_cache``, but keyed by the name of the snapshot's checkpoint, so that no snapshot is kept alive."""
 
     def decorate(work: Callable[Concatenate[Snapshot, P], T]) -> Callable[Concatenate[Snapshot, P], T]:
         @lru_cache(maxsize=size)

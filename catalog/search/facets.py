@@ -47,7 +47,8 @@ def restriction(snapshot: Snapshot, filters: Filters) -> tuple[list[str], list[o
     clauses: list[str] = []
     parameters: list[object] = []
     for facet in ("collection", "year"):
-        if values := [value for name, value in filters if name == facet]:
+        values = [value for name, value in filters if name == facet]
+        if values:
             clauses.append(f"+{facet} IN ({', '.join('?' * len(values))})")
             parameters += map(int, values) if facet == "year" else values
     for facet, value in filters:
@@ -63,13 +64,14 @@ def restriction(snapshot: Snapshot, filters: Filters) -> tuple[list[str], list[o
 
 
 def label_of(snapshot: Snapshot, facet: str, value: str) -> Label:
-    """A place is named with the one that it lies in, since two may have one name."""
+    """The label of a facet's value. A place's includes its parent, since two places may share a name."""
     if facet == "collection":
         return snapshot.collections[value].title
     node = snapshot.node(snapshot.merged_into(value) or value)
     if not node:
         return Label(value)
-    if node.kind == "place" and (outer := snapshot.node(node.parent)):
+    outer = snapshot.node(node.parent) if node.kind == "place" else None
+    if outer:
         return Label(
             f"{node.english or node.label} ({outer.english or outer.label})", f"{node.label}（{outer.label}）"
         )
@@ -105,19 +107,15 @@ class FacetCounter:
             sql = "SELECT node.id, node.path FROM json_each(?) JOIN public_node AS node ON node.id = value"
             paths = snapshot._index.execute(sql, (orjson.dumps(ids[:COMMONEST]).decode(),))
             counts[facet] = Counter({path: self.nodes[node] for node, path in paths})
-        listed = {
-            facet: sorted(
-                (
-                    Choice(value, label_of(snapshot, facet, value), records)
-                    for value, records in counted.items()
-                ),
-                key=lambda choice: (-choice.records, choice.label.zh, choice.value),
-            )
-            for facet, counted in counts.items()
-        }
+        listed = {facet: _commonest_first(snapshot, facet, counted) for facet, counted in counts.items()}
         years = sorted(year for year in self.years if year)
         listed["year"] = [Choice(str(year), Label(str(year)), self.years[year]) for year in years]
         return {facet: listed[facet] for facet in FACETS}
+
+
+def _commonest_first(snapshot: Snapshot, facet: str, counts: Counter[str]) -> list[Choice]:
+    choices = [Choice(value, label_of(snapshot, facet, value), records) for value, records in counts.items()]
+    return sorted(choices, key=lambda choice: (-choice.records, choice.label.zh, choice.value))
 
 
 @cache

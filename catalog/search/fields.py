@@ -70,10 +70,10 @@ def labels_of(profile: Profile, field: Field) -> list[Label]:
     """A field's label, after those of its groups where it would be ambiguous or lies deep."""
     names = field.path.split(".")
     labels = [profile.fields[".".join(names[:end])].label for end in range(1, len(names) + 1)]
-    namesakes = sum(
+    same_label = sum(
         other.label == field.label or other.label.zh == field.label.zh for other in profile.fields.values()
     )
-    return labels if namesakes > 1 or len(names) > 2 else labels[-1:]
+    return labels if same_label > 1 or len(names) > 2 else labels[-1:]
 
 
 def profiles_in(snapshot: Snapshot) -> list[Profile]:

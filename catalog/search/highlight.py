@@ -66,7 +66,8 @@ class Highlighter:
                     yield from self._excerpts(field, row, segment or _segment(field, row, number))
             elif field.path in self.words:
                 found = (self._with_hit(field, value) for value in part.values.get(name, ()))
-                if text := " · ".join(dict.fromkeys(filter(None, found))):
+                text = " · ".join(dict.fromkeys(filter(None, found)))
+                if text:
                     yield Excerpt(field, _around(text, self._spans(field.path, text)), segment)
 
     def _with_hit(self, field: Field, value: Value) -> str:
@@ -130,4 +131,8 @@ def _around(text: str, spans: list[tuple[int, int]]) -> list[Piece]:
         last = max(text.rfind(" ", 0, last), spans[0][1]) if last < len(text) else last
     inside = [(start - first, end - first) for start, end in spans if start < last]
     pieces = _pieces(text[first:last], inside)
-    return [Piece("…")] * (first > 0) + pieces + [Piece("…")] * (last < len(text))
+    if first > 0:
+        pieces.insert(0, Piece("…"))
+    if last < len(text):
+        pieces.append(Piece("…"))
+    return pieces

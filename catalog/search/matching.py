@@ -45,7 +45,7 @@ class Matcher:
         self._found: dict[tuple[object, ...], frozenset[int]] = {}
 
     def matches(self, text_in: str = SIMPLE) -> frozenset[int] | None:
-        """What meets both the text and the conditions. None where there is neither, so that everything does."""
+        """The versions that match both the text and the conditions. None, meaning all, if there is neither."""
         found = None
         for condition in self.search.conditions:
             met = self._meeting(condition)
@@ -87,14 +87,19 @@ class Matcher:
         if condition.days:
             return self._dated(condition.field, condition.days)
         field, words = condition.field, words_of(condition.text)
-        named, sought, met = list(alias_matches(self.snapshot, words)), list(words), None
+        aliases = list(alias_matches(self.snapshot, words))
+        sought = list(words)
+        met = None
         for number, word in enumerate(words):
             found = self._word(field, word)
-            for alias in named:
-                if number in alias.words and (more := self._by_other_names(field, alias, found)):
+            for alias in aliases:
+                if number not in alias.words:
+                    continue
+                if more := self._by_other_names(field, alias, found):
                     found |= more
                     sought += [*alias.anywhere, *alias.where_named]
-            if not (met := found if met is None else met & found):
+            met = found if met is None else met & found
+            if not met:
                 break
         if met and condition.operator != "not":
             self.sought |= dict.fromkeys(Sought(field, word) for word in sought)
@@ -144,9 +149,8 @@ class Matcher:
         if field == "date":
             overlaps = f"""{self._records} WHERE coalesce(first_day, last_day) IS NOT NULL
                           AND coalesce(first_day <= ?, 1) AND coalesce(last_day >= ?, 1)"""
-            return self._select(
-                "version", overlaps, *(day and day.isoformat() for day in (covered.last, covered.first))
-            )
+            bounds = [day.isoformat() if day else None for day in (covered.last, covered.first)]
+            return self._select("version", overlaps, *bounds)
         self.snapshot._index.execute(
             "CREATE VIRTUAL TABLE IF NOT EXISTS temp.token USING fts5vocab(main, text, instance)"
         )

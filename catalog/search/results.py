@@ -26,7 +26,7 @@ SORTS = {
     "title": (Label("Title", "題名"), "title COLLATE NOCASE"),
     "shelf": (Label("Collection order", "典藏順序"), "collection, browse_path"),
 }
-"""The label and the SQL of each order. Collection and key settle ties."""
+"""The label and the SQL of each order. Collection and key break ties."""
 ROWS_AT_ONCE = 5000
 
 
@@ -50,10 +50,11 @@ def find(snapshot: Snapshot, search: Search) -> Results:
 
 @remembered(32)
 def _find(snapshot: Snapshot, search: Search, staff_of: frozenset[str]) -> Results:
-    """The last few results are kept, so that turning a page does not search again, but apart for each searcher."""
+    """Cached, so that turning a page does not search again. ``staff_of`` is here only as part of the cache key."""
     matcher, counter, ids = Matcher(snapshot, search), FacetCounter(), array("I")
     found = matcher.matches()
-    sought, scores = tuple(matcher.sought), None if found is None else matcher.scores(found)
+    sought = tuple(matcher.sought)
+    scores = None if found is None else matcher.scores(found)
     order = f"ORDER BY {SORTS[search.sort][1]}, collection, record.key"
     cursor = _select(snapshot, search, scores, f"record.id, {COUNTED}", order)
     while some := cursor.fetchmany(ROWS_AT_ONCE):
@@ -61,8 +62,10 @@ def _find(snapshot: Snapshot, search: Search, staff_of: frozenset[str]) -> Resul
         ids.extend(numbers)
         counter.add(*counted)
     elsewhere = 0
-    if search.text and found is not None and (more := (matcher.matches("any") or found) - found):
-        [elsewhere] = _select(snapshot, search, dict.fromkeys(more, 0), "count(*)").fetchone()
+    if search.text and found is not None:
+        more = (matcher.matches("any") or found) - found
+        if more:
+            [elsewhere] = _select(snapshot, search, dict.fromkeys(more, 0), "count(*)").fetchone()
     return Results(ids, counter.facets(snapshot), sought, elsewhere)
 
 

@@ -19,7 +19,7 @@ _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
 _SAFE_KEY = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,119}")
 _ALIAS = re.compile(f"([{HAN}·‧・•．. ]+?)\\s*[（(]([^（()）0-9]+)[）)]")
 _ROLE = re.compile(".*(?:[者人員長師]|攝影|導演|主持|主講|教授|主任|編輯|整理|提供|撰文)|[編譯著繪攝圖文]")
-"""A remark in brackets that says what a person did, and not what else they are called."""
+"""A remark in brackets that gives a person's role rather than an alias."""
 _CAPTION = re.compile(f"[{HAN}/]{{2,10}}(?:[（(][{HAN}：:]+[）)])?[：:]\\s*")
 _SUBJECT_CAPTION = re.compile(
     f"[{HAN}]{{0,4}}(?:主題|關鍵字|關鍵詞|類別|類型|分類|型式|系列|地點)[：:]\\s*(?=\\w)"
@@ -58,7 +58,9 @@ def sounds_like_organisation(folded: str) -> bool:
 def uncaptioned(text: str) -> str:
     """The text without the label that the Union Catalog puts before a value: ``拍攝日期：2009-06-22``."""
     caption = _CAPTION.match(text)
-    return text[caption.end() :].rstrip("。") or text if caption else text
+    if not caption:
+        return text
+    return text[caption.end() :].rstrip("。") or text
 
 
 def subject_name(text: str) -> str:
@@ -70,7 +72,8 @@ def subject_name(text: str) -> str:
 def name_and_aliases(text: str) -> tuple[str, tuple[str, ...]]:
     """``演唱者：陳正端（阿水）`` names 陳正端, who is also called 阿水."""
     text = "" if _CAPTION.fullmatch(text) else uncaptioned(text).rstrip("。")
-    if (match := _ALIAS.fullmatch(text)) and not sounds_like_organisation(fold(match[1])):
+    match = _ALIAS.fullmatch(text)
+    if match and not sounds_like_organisation(fold(match[1])):
         remarks = filter(None, map(str.strip, re.split("[、,，;；]", match[2])))
         return match[1].strip(), tuple(remark for remark in remarks if not _ROLE.fullmatch(remark))
     return text, ()

@@ -51,7 +51,9 @@ class Ontology:
         self.terms = {quad.subject.value.removeprefix(ANY_BASE) for quad in terms}
         described: dict[str, list[Triple]] = defaultdict(list)
         for name, turtle in sources.items():
-            for quad in parse(turtle, RdfFormat.TURTLE, base_iri=ANY_BASE) if name != TERMS else ():
+            if name == TERMS:
+                continue
+            for quad in parse(turtle, RdfFormat.TURTLE, base_iri=ANY_BASE):
                 described[quad.subject.value.removeprefix(ANY_BASE)].append(quad.triple)
         self.nodes = {path: _known(path, triples) for path, triples in described.items()}
         self.pinned = {path: None for path, known in self.nodes.items() if known.pinned}.keys()
@@ -105,7 +107,7 @@ def _known(path: str, triples: list[Triple]) -> Known:
     kind = next((kind for name, kind in _KINDS.items() if expand(name) in classes), "code")
     label = first("skos:prefLabel", "zh-hant")
     tables = tuple(table.removeprefix("id/code/") for table in objects("skos:inScheme"))
-    # Each file states a label once, and leaves the classes that every code has to this.
+    # The files leave out rdfs:label and the classes that every code has, so they are added here.
     node = NamedNode(ANY_BASE + path)
     implied = [Triple(node, NamedNode(expand("rdfs:label")), Literal(label))]
     if kind == "code":
