@@ -51,18 +51,18 @@ def load(
 def load_rows(
     catalog: Catalog, name: str, rows: RowSource, source: str, options: Options, progress: Progress = _quiet
 ) -> Report:
-    """As ``load``, for rows that come from elsewhere. ``source`` is what the list of batches says of them."""
+    """As ``load``, for rows that come from elsewhere. ``source`` names them in the list of batches."""
     report = Report(name)
     profile = collection_in(catalog, name, options.profile, options.title).profile
     headings = Headings(profile, options.map, options.key)
     with ExitStack() as stack:
         staging = stack.enter_context(closing(Staging(headings, options)))
         reading = Reading(
-            headings.knows,
-            report.problems.append,
-            options.encoding,
-            options.sheet,
-            partial(progress, "reading"),
+            knows=headings.knows,
+            warn=report.problems.append,
+            encoding=options.encoding,
+            sheet=options.sheet,
+            progress=partial(progress, "reading"),
         )
         try:
             staging.fill(rows(reading))
@@ -105,7 +105,7 @@ def _checked(
 def _reported(
     outcomes: Iterator[Outcome], collection: Collection, options: Options, report: Report
 ) -> Iterator[Outcome]:
-    """Enters every outcome in the report, and yields those that change something while the batch stands."""
+    """Enters every outcome in the report, and yields those that change a record until the batch is refused."""
     first_rows: dict[str, str] = {}
     for outcome in outcomes:
         if outcome.key in first_rows and outcome.verdict != "deleted":

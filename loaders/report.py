@@ -27,7 +27,7 @@ class Rejection(NamedTuple):
 
 @dataclass
 class Report:
-    """The counts say what the rows come to. They were applied only if there is a ``batch``."""
+    """The counts are of what the rows would change. The changes were made only if there is a ``batch``."""
 
     collection: str
     batch: int | None = None

@@ -25,8 +25,8 @@ class Row:
     cells: Sequence[Cell]
     sheet: str | None = None
     parts: dict[str, list["Row"]] = field(default_factory=dict)
-    """Rows nested under a name, as JSON and forms give them. An empty list says that there are none."""
+    """Rows nested under a name, as JSON and forms give them. An empty list means that there are none."""
     key: str | None = None
     """The key that the format itself gives, such as the identifier in an OAI-PMH header."""
     deleted: bool = False
-    """The source says that the record with this key is gone."""
+    """The source marks the record with this key as deleted."""

@@ -96,7 +96,11 @@ class CellReader:
             if isinstance(cell, str)
             else [(cell, text)]
         )
-        return [value for piece, typed in given if (value := self._read(field, piece, typed, order))]
+        values = []
+        for piece, typed in given:
+            if value := self._read(field, piece, typed, order):
+                values.append(value)
+        return values
 
     def _key(self, text: str) -> Value:
         key = clean_key(self.profile, text)
@@ -128,7 +132,8 @@ class CellReader:
             )
             self.on_problem(message, text, False)
         if field.pad:
-            value = text = value.zfill(field.pad)
+            value = value.zfill(field.pad)
+            text = value
         return Value(value, text) if value or field.type == "date" else None
 
     def _date(self, cell: Cell, text: str, order: Order | None) -> str:

@@ -32,7 +32,10 @@ def heading_warning(column_map: ColumnMap, heading: str) -> Message | None:
         return Message(
             "This column keeps no record from the public. For that, write 是 or yes in a column named 不公開."
         )
-    if column_of(column_map.group, 0, heading) or not (field := _nearest(column_map, squeezed(heading))):
+    if column_of(column_map.group, 0, heading):
+        return None
+    field = _nearest(column_map, squeezed(heading))
+    if not field:
         return None
     return Message(
         'Did you mean "{field}"? If so, correct the heading.',
@@ -63,23 +66,37 @@ def changed_columns(headings: Headings, rows: Iterable[Row]) -> Iterator[Problem
     columns: dict[tuple[str, str | None, Column], Cells] = {}
     for row in rows:
         for column in headings.of_table(row).own:
-            if (cell := row.cells[column.index]) == "" or column.field is headings.profile.key:
+            cell = row.cells[column.index]
+            if cell == "" or column.field is headings.profile.key:
                 continue
             watched = column.field.type in _CHECKS or (
                 isinstance(cell, str) and "E+" in cell and column.field.type not in _NUMBERS
             )
-            if watched and (text := as_text(cell)):
+            text = as_text(cell) if watched else ""
+            if text:
                 columns.setdefault((row.file, row.sheet, column), []).append((row.number, text))
     for (file, sheet, column), cells in columns.items():
-        if warning := _CHECKS.get(column.field.type, _shortened_number)(cells):
+        check = _CHECKS.get(column.field.type, _shortened_number)
+        if warning := check(cells):
             number, text, message = warning
-            yield Problem(message, "warning", file, sheet, number, column.heading, text, column.field.path)
+            yield Problem(
+                message,
+                "warning",
+                file=file,
+                sheet=sheet,
+                row=number,
+                column=column.heading,
+                value=text,
+                field=column.field.path,
+            )
 
 
 def _widened_year(cells: Cells) -> tuple[int, str, Message] | None:
     """A spreadsheet makes 1998 of a typed 98/6/22, but leaves 101/6/22 and 98.06.22 as text."""
     minguo = next((text for _, text in cells if _MINGUO_DATE.fullmatch(text)), None)
-    for number, text in cells if minguo else ():
+    if not minguo:
+        return None
+    for number, text in cells:
         if found := _WIDENED_DATE.fullmatch(text):
             message = Message(
                 '"{value}" stands in a column with 民國 dates such as "{other}". If a spreadsheet made it of '
@@ -94,7 +111,8 @@ def _widened_year(cells: Cells) -> tuple[int, str, Message] | None:
 
 def _hours_for_minutes(cells: Cells) -> tuple[int, str, Message] | None:
     """A spreadsheet makes 5:30:00 of a typed 5:30, so that no length in the column has any seconds."""
-    hours = [int(found[1]) for _, text in cells if (found := _WHOLE_MINUTES.fullmatch(text))]
+    matches = (_WHOLE_MINUTES.fullmatch(text) for _, text in cells)
+    hours = [int(match[1]) for match in matches if match]
     if len(cells) < 2 or len(hours) < len(cells) or max(hours) < _LONG_HOURS:
         return None
     number, text = cells[hours.index(max(hours))]

@@ -26,7 +26,8 @@ def tidied(part: Part) -> Part:
         if values:
             tidy.values[name] = values
     for name, rows in part.parts.items():
-        if kept := [row for row in map(tidied, rows) if row.values or row.parts or row.extra]:
+        kept = [row for row in map(tidied, rows) if row.values or row.parts or row.extra]
+        if kept:
             tidy.parts[name] = kept
     if part.extra:
         tidy.extra = {heading: cells for heading, cells in part.extra.items() if cells}
@@ -48,7 +49,7 @@ def complete(draft: RecordDraft, group: Group, part: Part, origin: Origin | None
             # Only a segment at the top keeps the record's frame rate, so that one cell corrects it for all.
             if field.type == "rate" and part.first(group.timeline.get("parent", "")):
                 continue
-            text = (field.type == "rate" and rate) or fill(field.default, group, part)
+            text = rate if field.type == "rate" and rate else fill(field.default, group, part)
             if values := draft.read(origin, field, text):
                 part.values[field.name] = values
     if group.rate:
@@ -67,10 +68,11 @@ def stated_rate(draft: RecordDraft, content: Part) -> str:
 
 
 def _time(draft: RecordDraft, group: Group, part: Part, origin: Origin | None, rate: str) -> None:
-    """Gives each position its seconds. One that a default repeats is reported where it was typed."""
+    """Converts each timecode to seconds. A bad one that a default copies is reported only where it was typed."""
     seconds: dict[str, str] = {}
     for field in sorted(group.timecodes, key=lambda field: bool(field.default)):
-        for number, (_, text, _) in enumerate(values := list(part.values.get(field.name, ()))):
+        values = list(part.values.get(field.name, ()))
+        for number, (_, text, _) in enumerate(values):
             if text not in seconds or not field.default:
                 try:
                     seconds[text] = read_timecode(text, rate)
@@ -84,8 +86,11 @@ def _time(draft: RecordDraft, group: Group, part: Part, origin: Origin | None, r
 
 def _generate(draft: RecordDraft, group: Group, part: Part, field: Field, origin: Origin | None) -> None:
     times = part.first(field.times) if field.times else "1"
-    serials = range(1, min(int(times) if times.isdigit() else 0, MOST_GENERATED) + 1)
-    texts = [text for serial in serials if (text := fill(field.generate, group, part, serial))]
+    count = min(int(times), MOST_GENERATED) if times.isdigit() else 0
+    texts = []
+    for serial in range(1, count + 1):
+        if text := fill(field.generate, group, part, serial):
+            texts.append(text)
     generated = [value for text in texts for value in draft.read(origin, field, text)]
     given = part.values.get(field.name)
     if given and generated and [fold(v.value) for v in given] != [fold(v.value) for v in generated]:
@@ -107,7 +112,7 @@ def brings_stamps(given: Part, old: Part) -> bool:
 
 
 def stamp(content: Part, given: Part, old: Part | None, author: str) -> None:
-    """Says who catalogued or revised a record, and when, wherever the file does not."""
+    """Fills in who catalogued or revised a record, and when, where the file does not give that."""
     by, on = STAMPS[2:] if old else STAMPS[:2]
     for name in STAMPS:
         if old and name not in content.values and name in old.values:

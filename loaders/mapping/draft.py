@@ -1,6 +1,6 @@
 """Assembles the rows that speak of one record into a draft of it.
 
-A draft says what the file gave. A field with an empty list was given empty, which clears it in an update;
+A draft holds what the file gave. A field with an empty list was given empty, which clears it in an update;
 one that is absent was not given.
 """
 
@@ -19,7 +19,7 @@ from reelgraph.loaders.values.lists import split_list, split_parallel
 from reelgraph.loaders.values.text import as_text
 
 Orders = Mapping[tuple[str, str | None, str], Order]
-"""Whether day or month comes first, for each file, sheet and heading whose dates settle it."""
+"""Whether day or month comes first, for each file, sheet and heading whose dates show which."""
 
 
 def problem_at(
@@ -27,12 +27,20 @@ def problem_at(
 ) -> Problem:
     """A problem in the words of the spreadsheet: under the heading that the file gives the field."""
     file, sheet, row, headings = origin or (None, None, None, {})
-    path, column = (field.path, headings.get(field.path) or field.label.zh) if field else (None, None)
-    return Problem(message, "error" if error else "warning", file, sheet, row, column, value, path)
+    return Problem(
+        message,
+        severity="error" if error else "warning",
+        file=file,
+        sheet=sheet,
+        row=row,
+        column=(headings.get(field.path) or field.label.zh) if field else None,
+        value=value,
+        field=field.path if field else None,
+    )
 
 
 def flattened(headings: Headings, group: Group, row: Row) -> Row:
-    """The row, with what is nested under a name that is no group brought up as columns."""
+    """The row, with any nested rows that belong to no group turned into columns of its own."""
     loose = [name for name in row.parts if not headings.group_named(group, name)]
     if not loose:
         return row
@@ -72,7 +80,8 @@ class RecordDraft:
             replaced = any(id(row) not in stubs for row in self.content.rows(group.path))
             loaded = {row.first(group.key) for row in old.rows(group.path)} if old and not replaced else set()
             for stub in (stub for its_group, stub in self.stubs if its_group is group):
-                if (key := stub.first(group.key)) not in loaded:
+                key = stub.first(group.key)
+                if key not in loaded:
                     message = _orphan(key, updating, replaced)
                     yield problem_at(stub.origin, group.fields[group.key], message, key)
 
@@ -104,10 +113,12 @@ class RecordDraft:
             if within
             else column_map.headings
         )
-        part = Part(origin=(origin := Origin(row.file, row.sheet, row.number, headings)))
+        origin = Origin(row.file, row.sheet, row.number, headings)
+        part = Part(origin=origin)
         for column in column_map.own:
             values = part.values.setdefault(column.field.name, [])
-            if (cell := row.cells[column.index]) != "":
+            cell = row.cells[column.index]
+            if cell != "":
                 values += self.read(origin, column.field, cell, column)
         for name, columns in column_map.parallel.items():
             part.parts[name] = _each(column_map.group.groups[name], self._parallel(row, columns, origin))
@@ -145,8 +156,9 @@ class RecordDraft:
                 part.values.setdefault(name, []).extend(self.read(origin, column.field, piece, column))
             if cell != "" and cells not in ([], [""]):
                 widths.setdefault(block, {})[len(cells)] = column
-        for by_width in (by_width for by_width in widths.values() if len(by_width) > 1):
-            self._uneven(row, by_width[min(by_width)], by_width[max(by_width)], origin)
+        for by_width in widths.values():
+            if len(by_width) > 1:
+                self._uneven(row, by_width[min(by_width)], by_width[max(by_width)], origin)
         rows = [part for block in sorted(blocks) for part in blocks[block]]
         for part in rows:
             for column in columns:
@@ -211,7 +223,7 @@ def _orphan(key: str, updating: bool, replaced: bool) -> Message:
 
 
 def _each(group: Group, rows: list[Part]) -> list[Part]:
-    """A row that names several people, say, becomes a row for each."""
+    """Splits a row that names several things, such as people, into a row for each."""
     if not group.each or all(len(row.values.get(group.each, ())) < 2 for row in rows):
         return rows
     apart = []
@@ -223,7 +235,10 @@ def _each(group: Group, rows: list[Part]) -> list[Part]:
 
 
 def _shared_out(field: Field, values: list[Value], count: int) -> list[list[Value]]:
-    """One each, where a cell lists as many as there are names (教授、研究員). Otherwise the same for all."""
+    """A field's values for each of ``count`` names.
+
+    If the cell lists as many values as there are names (教授、研究員), each gets one. Otherwise each gets them all.
+    """
     listed = values
     if count > 1 and field.type == "text" and len(values) == 1:
         listed = [Value(piece, piece, values[0].language) for piece in split_list(values[0].text)]

@@ -17,7 +17,7 @@ from reelgraph.loaders.row import HEADER_JOIN, Row
 UNMATCHED = "+"
 """Before a heading, keeps its column from feeding any field."""
 PROBLEMS = "問題 Problems"
-"""The column in which a report of rejected rows says what is wrong. It is not loaded."""
+"""The column in which a report of rejected rows gives their problems. It is not loaded."""
 
 _LANGUAGE = re.compile(r"(.+?)@([A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{2,8})*)")
 _DC_PREFIX = re.compile(r"(?i)\s*(?:dc|dct|dcterms)[:._]")
@@ -95,15 +95,22 @@ def _named(group: Group, heading: str) -> Field | None:
     if HEADER_JOIN in heading:
         top, _, lower = heading.partition(HEADER_JOIN)
         holder = _named(group, top)
-        if isinstance(holder, Group) and not holder.sheet and (member := _named(holder, lower)):
-            return member
+        if isinstance(holder, Group) and not holder.sheet:
+            member = _named(holder, lower)
+            if member:
+                return member
         return _named(group, lower) or (None if isinstance(holder, Group) else holder)
-    if (code := _ITEM_CODE.match(heading)) and (member := names.get(squeezed(code[0]))):
-        return member
-    if (plain := _REMARK.sub("", heading)) != heading:
+    if code := _ITEM_CODE.match(heading):
+        member = names.get(squeezed(code[0]))
+        if member:
+            return member
+    plain = _REMARK.sub("", heading)
+    if plain != heading:
         return _named(group, plain)
-    if (halves := _BILINGUAL.fullmatch(heading)) and (member := names.get(squeezed(halves[1]))):
-        return member if member is names.get(squeezed(halves[2])) else None
+    if halves := _BILINGUAL.fullmatch(heading):
+        member = names.get(squeezed(halves[1]))
+        if member is names.get(squeezed(halves[2])):
+            return member
     return None
 
 
@@ -111,8 +118,10 @@ def column_of(group: Group, index: int, heading: str) -> Column | None:
     tagged = _LANGUAGE.fullmatch(heading.strip())
     text, language = (tagged[1], tagged[2].replace("_", "-").lower()) if tagged else (heading, "")
     numbered = _NUMBERED.fullmatch(text)
-    if numbered and squeezed(text) not in _names(group) and (member := _named(group, numbered[1])):
-        return Column(index, heading, member, language, int(numbered[2]))
+    if numbered and squeezed(text) not in _names(group):
+        member = _named(group, numbered[1])
+        if member:
+            return Column(index, heading, member, language, number=int(numbered[2]))
     member = _named(group, text)
     return Column(index, heading, member, language) if member else None
 
@@ -159,7 +168,7 @@ class Headings:
         return _group_names(holder).get(wanted)
 
     def of_table(self, row: Row) -> ColumnMap:
-        """The layout of a row that stands by itself, as a row of the record or of one of its parts."""
+        """The column map of a top-level row, which may describe the record or one of its parts."""
         cached = (row.file, row.sheet, row.columns)
         if cached not in self._column_maps:
             self._remember(cached, self._choose(row))
@@ -177,7 +186,7 @@ class Headings:
         self._column_maps[key] = column_map
 
     def _choose(self, row: Row) -> ColumnMap:
-        """A table is a part's by its name or, failing that, by its columns."""
+        """Decides which group a table describes: by the name of its sheet or file, or else by its columns."""
         root = self.of_group(self.profile.record, row.columns)
         name = squeezed(_REMARK.sub("", row.sheet or PurePosixPath(row.file).stem)).lstrip("0123456789")
         column_maps = [self.of_group(group, row.columns) for group in self.groups[1:]]

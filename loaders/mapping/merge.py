@@ -8,9 +8,12 @@ from reelgraph.catalog.model.record import Part, Value
 
 
 def updated(group: Group, old: Part, given: Part, stubs: Container[int]) -> Part:
-    """``stubs`` holds the ids of the given parts that only say where their own parts go."""
+    """``stubs`` holds the ids of the given parts that are there only to hold their own parts."""
     part = Part(
-        _typed_values(group, old) | given.values, dict(old.parts), old.extra | given.extra, given.origin
+        values=_typed_values(group, old) | given.values,
+        parts=dict(old.parts),
+        extra=old.extra | given.extra,
+        origin=given.origin,
     )
     for name, rows in given.parts.items():
         part.parts[name] = _rows(group.groups[name], old.parts.get(name, []), rows, stubs)
@@ -55,11 +58,14 @@ def _rows(group: Group, old: list[Part], given: list[Part], stubs: Container[int
 
 
 def _matches(group: Group, name: str, old: list[Part], given: list[Part]) -> list[Part | None]:
-    """The old row that each given one continues: that of its name, or that in its place if it was renamed."""
+    """The old row that each given row updates: the one with its name or, if it was renamed, in its position."""
     free: dict[str, list[int]] = {}
     for number, row in enumerate(old):
         free.setdefault(row.first(name), []).append(number)
-    found = [numbers.pop(0) if (numbers := free.get(row.first(name))) else None for row in given]
+    found: list[int | None] = []
+    for row in given:
+        numbers = free.get(row.first(name))
+        found.append(numbers.pop(0) if numbers else None)
     if len(old) == len(given) and not group.key:
         taken = set(found)
         found = [

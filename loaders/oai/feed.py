@@ -56,16 +56,16 @@ class Feed(NamedTuple):
             )
         own = tuple(pair for pair in pairs if pair[0] not in _PROTOCOL)
         return Feed(
-            str(address.copy_with(params=own, userinfo=b"", fragment=None)),
-            set_spec or given.get("set", ""),
-            given.get("metadataPrefix") or "oai_dc",
-            utc(given["from"]) if given.get("from") else "",
-            utc(given["until"], "T23:59:59Z") if given.get("until") else "",
+            url=str(address.copy_with(params=own, userinfo=b"", fragment=None)),
+            set=set_spec or given.get("set", ""),
+            prefix=given.get("metadataPrefix") or "oai_dc",
+            earliest=utc(given["from"]) if given.get("from") else "",
+            latest=utc(given["until"], "T23:59:59Z") if given.get("until") else "",
         )
 
 
 def utc(text: str, time_of_day: str = "T00:00:00Z") -> str:
-    """A date or a time in any zone, as the protocol writes a second."""
+    """A date, or a time in any zone, as a UTC datestamp to the second."""
     try:
         moment = datetime.fromisoformat(text + time_of_day if len(text) == len("2000-01-01") else text)
         moment = moment.replace(tzinfo=moment.tzinfo or UTC, microsecond=0).astimezone(UTC)
@@ -180,6 +180,7 @@ class Client(Scythe):
 
 def _http_time(text: str) -> float | None:
     try:
-        return mktime_tz(parts) if (parts := parsedate_tz(text)) else None
+        parts = parsedate_tz(text)
+        return mktime_tz(parts) if parts else None
     except (ValueError, OverflowError):
         return None

@@ -52,7 +52,7 @@ class Crop:
     def __init__(self, feed: Feed) -> None:
         self.feed, self.count = feed, 0
         self.response_date = ""
-        """That of the first page: whatever changed while the rest was read is harvested again."""
+        """The first page's date, so that whatever changes while the rest is read is harvested next time."""
         self.is_whole = True
         self.store = RowStore(one_row_a_key=True)
         """Each row has its datestamp as its note."""
@@ -101,7 +101,7 @@ def harvest(
     set_spec: str | None = None,
     full: bool = False,
 ) -> Report:
-    """Mirrors a feed in a collection. ``full`` takes all of it again, and withdraws what it no longer has.
+    """Mirrors a feed in a collection. ``full`` harvests it all again, and withdraws records that it no longer lists.
 
     Problems in the feed come back in the report. ``Refused`` is raised for anything else.
     """
@@ -133,18 +133,22 @@ def harvest(
 
 
 def _earlier(catalog: Catalog, name: str, feed: Feed, options: Options) -> tuple[Collection, dict[int, Note]]:
-    """The collection, and the notes of its harvests of this feed by batch, oldest first. None is undone."""
+    """The collection, and the note of each harvest of this feed that is not undone, by batch, oldest first."""
     if not catalog.exists:
         return collection_named(None, name, options.profile, options.title), {}
     with catalog.ledger() as ledger:
         undone = ledger.undone()
-        batches = (b for b in reversed(ledger.batches()) if b.collection == name and b.id not in undone)
-        notes = {b.id: note for b in batches if (note := Note.of(b.note)) and note.feed == feed}
+        notes = {}
+        for batch in reversed(ledger.batches()):
+            if batch.collection == name and batch.id not in undone:
+                note = Note.of(batch.note)
+                if note and note.feed == feed:
+                    notes[batch.id] = note
         return collection_named(ledger, name, options.profile, options.title), notes
 
 
 def _harvested_upto(feed: Feed, notes: dict[int, Note]) -> str:
-    """Where the harvests that stand leave off. One that follows an undone harvest leaves a gap before it."""
+    """The datestamp up to which the feed is harvested with no gap. An undone harvest leaves a gap."""
     upto = feed.earliest
     for note in notes.values():
         if note.since <= upto:
@@ -153,7 +157,7 @@ def _harvested_upto(feed: Feed, notes: dict[int, Note]) -> str:
 
 
 def _gone(catalog: Catalog, collection: Collection, notes: dict[int, Note], crop: Crop) -> list[Row]:
-    """Deletions for the records that stand as this feed gave them, and that it no longer lists."""
+    """Deletions for the records that this feed gave and no longer lists, unless they have been edited since."""
     if not notes or collection.profile.key.generate:
         return []
     listed = {clean_key(collection.profile, key) for key in crop.store.known_keys()}
@@ -164,7 +168,8 @@ def _gone(catalog: Catalog, collection: Collection, notes: dict[int, Note], crop
 
 
 def _first_batch(ledger: Ledger, origin: int) -> int | None:
-    return version.batch if (version := ledger.version(origin)) else None
+    version = ledger.version(origin)
+    return version.batch if version else None
 
 
 def _warnings(crop: Crop, is_first: bool) -> Iterator[Problem]:
@@ -179,7 +184,7 @@ def _warnings(crop: Crop, is_first: bool) -> Iterator[Problem]:
 
 
 def _datestamp(element: Element, path: str) -> str:
-    """Empty where it cannot be read, which has the next harvest start where this one did."""
+    """Empty if it cannot be read. The next harvest then starts where this one did."""
     with suppress(Refused):
         return utc(element.findtext(path, "").strip())
     return ""

@@ -68,12 +68,10 @@ class Checker:
         options: Options,
         orders: Orders,
     ) -> None:
-        self.collection, self.profile, self.options, self.orders = (
-            collection,
-            collection.profile,
-            options,
-            orders,
-        )
+        self.collection = collection
+        self.profile = collection.profile
+        self.options = options
+        self.orders = orders
         self.ledger = Ledger.open(ledger)
         self.headings = Headings(self.profile, options.map, options.key)
         self.lifter = Lifter(self.profile, base, authorities)
@@ -110,14 +108,15 @@ class Checker:
         ]
 
     def _compare(self, rows: list[Row]) -> tuple[Outcome, Part | None]:
-        """What the rows come to beside the ledger, and the new content if there is any."""
+        """Compares one record's rows with the ledger. Returns the outcome, and the new content if there is any."""
         if rows[0].deleted:
             return self._deletion(rows[0]), None
         draft = RecordDraft(self.headings, self.orders, rows)
         given, record = draft.content, self.profile.record
         outcome = Outcome(key_of(draft), given.origin, "added", draft.problems)
         current = self.ledger.current(self.collection.name, outcome.key)
-        old = stored.content if current and (stored := current.record) else None
+        stored = current.record if current else None
+        old = stored.content if stored else None
         merging = old if self.options.update and not self.options.mirror else None
         if not self._can_apply(draft, current, merging):
             outcome.verdict = "rejected"
@@ -158,7 +157,7 @@ class Checker:
     def _deletion(self, row: Row) -> Outcome:
         key = clean_key(self.profile, row.key or "")
         origin = Origin(row.file, row.sheet, row.number, {})
-        current = self.options.mirror and self.ledger.current(self.collection.name, key)
+        current = self.ledger.current(self.collection.name, key) if self.options.mirror else None
         if current and current.body:
             return Outcome(key, origin, "withdrawn", derived=DerivedRecord(self.collection.name, key))
         return Outcome(key, origin, "deleted")
@@ -189,7 +188,8 @@ class Checker:
         """Validates a chunk's records in one run, and readies those that pass."""
         found: dict[str, list[Violation]] = {}
         ntriples = "".join(lifted.public + lifted.hidden for _, _, lifted in candidates.values())
-        for violation in self.validate(ntriples) if ntriples else ():
+        violations = self.validate(ntriples) if ntriples else []
+        for violation in violations:
             found.setdefault(violation.focus[:-1].partition("#")[0], []).append(violation)
         for iri, (outcome, record, lifted) in candidates.items():
             if iri in found or not outcome.key:
@@ -197,19 +197,18 @@ class Checker:
             if _has_error(outcome):
                 outcome.verdict = "rejected"
             else:
-                outcome.body, outcome.derived = (
-                    record.content.to_json(),
-                    derive(self.collection, record, lifted),
-                )
+                outcome.body = record.content.to_json()
+                outcome.derived = derive(self.collection, record, lifted)
 
     def _explain(self, outcome: Outcome, record: Record, violations: list[Violation]) -> None:
         """Adds a problem for each violation, but not for those that only follow from another problem."""
         known = {(problem.row, problem.field) for problem in outcome.problems if problem.severity == "error"}
         results = [(violation, self.shapes.rules.get(violation.shape, Rule())) for violation in violations]
         if not outcome.key:  # Even where a user's shapes forget to ask for one.
-            results.append(
-                (Violation(f"{self._iri(record)}>", "", "MinCount", None, True), Rule(self.profile.key.path))
+            no_key = Violation(
+                focus=f"{self._iri(record)}>", shape="", constraint="MinCount", value=None, is_error=True
             )
+            results.append((no_key, Rule(self.profile.key.path)))
         problems = dict.fromkeys(explain(self.lifter, record, violation, rule) for violation, rule in results)
         order = {path: number for number, path in enumerate(self.profile.fields)}
         fresh = sorted(

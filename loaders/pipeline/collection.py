@@ -47,7 +47,8 @@ def collection_named(
                 profile=known.profile.name,
             )
         )
-    if ledger and (stored := ledger.profile(wanted.name)):
+    stored = ledger.profile(wanted.name) if ledger else None
+    if stored:
         _check_revision(stored, wanted)
     rules(wanted)
     return Collection(

@@ -18,10 +18,11 @@ _MOST_NAMED = 10
 def lost_zeros(
     ledger: Ledger, collection: Collection, key: str, origin: Origin | None, updating: bool
 ) -> Iterator[Problem]:
-    """For a new key of digits that is a loaded one but for its leading zeros. An update is refused."""
+    """For a new numeric key that differs from a loaded one only in leading zeros. In an update it is an error."""
     bare = key.lstrip("0") or "0"
     for other in (bare.zfill(width) for width in range(len(bare), _WIDEST_KEY + 1)):
-        if (version := ledger.current(collection.name, other)) and version.body:
+        version = ledger.current(collection.name, other)
+        if version and version.body:
             message = Message(
                 '"{value}" would be a new record, beside "{other}". If a spreadsheet dropped the zeros, format the '
                 "column as text and write the key as it is loaded. If it is new, load it without updating.",
@@ -48,11 +49,11 @@ def dropped_parts(record: Group, old: Part, new: Part, origin: Origin | None) ->
     """For the parts with an identifier that an update removes, because their sheet has no row for them."""
     for name, rows in old.parts.items():
         group = record.groups[name]
-        if not (
-            group.sheet and group.key and (kept := {r.first(group.key) for r in new.parts.get(name, ())})
-        ):
+        if not (group.sheet and group.key and new.parts.get(name)):
             continue
-        if gone := [row.first(group.key) for row in rows if row.first(group.key) not in kept]:
+        kept = {row.first(group.key) for row in new.parts[name]}
+        gone = [row.first(group.key) for row in rows if row.first(group.key) not in kept]
+        if gone:
             message = Message(
                 "These {part} rows are not in the file, so the update removes them: {keys}. "
                 "To keep them, give each a row, if only with its identifier.",

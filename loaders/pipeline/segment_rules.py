@@ -19,14 +19,16 @@ def structure_problems(group: Group, part: Part, origin: Origin | None) -> Itera
             yield from _cycles(inner, rows, origin)
         if inner.chained:
             yield from _broken_sequences(inner, rows, origin)
-        for row in rows if inner.groups else ():
-            yield from structure_problems(inner, row, row.origin or origin)
+        if inner.groups:
+            for row in rows:
+                yield from structure_problems(inner, row, row.origin or origin)
 
 
 def _repeated_keys(group: Group, rows: list[Part], origin: Origin | None) -> Iterator[Problem]:
     seen: Counter[str] = Counter()
     for row in rows:
-        seen[key := row.first(group.key)] += 1
+        key = row.first(group.key)
+        seen[key] += 1
         if key and seen[key] > 1:
             message = Message(
                 '"{value}" is used twice in this record. Give each part an identifier of its own.', value=key
@@ -61,9 +63,8 @@ def _broken_sequences(group: Group, rows: list[Part], origin: Origin | None) -> 
     siblings: dict[tuple[str, str], list[Part]] = {}
     for row in rows:
         if row.first(names["parent"]) and row.first(names["start"]):
-            siblings.setdefault((row.first(names["parent"]), row.first(names.get("level", ""))), []).append(
-                row
-            )
+            parent, level = row.first(names["parent"]), row.first(names.get("level", ""))
+            siblings.setdefault((parent, level), []).append(row)
     for sequence in siblings.values():
         sequence.sort(key=lambda row: float(row.first(names["start"])))
         for row, following in pairwise(sequence):

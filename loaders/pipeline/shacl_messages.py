@@ -1,4 +1,4 @@
-"""Says what a SHACL result means in the words of the spreadsheet that caused it."""
+"""Explains a SHACL result in the words of the spreadsheet that caused it."""
 
 import difflib
 from collections.abc import Iterator
@@ -41,7 +41,7 @@ class _Same:
 
 @lru_cache(maxsize=1)
 def _laid_out(lifter: Lifter, same: _Same) -> tuple[RecordLift, dict[str, Scope]]:
-    """Each row by its node. One faulty column of a long film gives thousands of results on one record."""
+    """Each row by its node. Cached, since one bad column of a long film gives thousands of results."""
     lift = RecordLift(lifter, same.record)
     return lift, {scope.node: scope for scope in _scopes(lift.root)}
 
@@ -66,7 +66,7 @@ def _origin(scope: Scope) -> Origin | None:
 
 
 def _culprit(lift: RecordLift, focus: Scope, field: Field, violation: Violation) -> tuple[Scope, list[Value]]:
-    """The row that a result is about, and those of its values that are at fault."""
+    """The row that a result is about, and the values in it that caused the result."""
     # The row in focus or one around it; failing that, the shape reaches the field's rows by a path.
     near: Scope | None = focus
     while near and near.group.fields.get(field.name) is not field:

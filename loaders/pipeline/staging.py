@@ -21,7 +21,7 @@ class Staging:
         self.headings, self.options = headings, options
         self.count = 0
         self.unknown: dict[tuple[str, str | None], dict[str, ColumnMap]] = {}
-        """The headings that match no field, with their layouts, by file and sheet."""
+        """The headings that match no field, with their column maps, by file and sheet."""
         self._headings_seen: dict[str, None] = {}
         self._orders: dict[tuple[str, str | None, str], set[Order]] = {}
         self._gather = options.group_rows
@@ -43,12 +43,16 @@ class Staging:
                 )
 
     def _staged(self, rows: Iterable[Row]) -> Iterator[tuple[str | None, Row]]:
-        profile, last, dates = self.headings.profile, None, []
+        profile = self.headings.profile
+        last_table = None
+        dates = []
         for row in rows:
             if row.parts:
                 self._headings_seen.update(dict.fromkeys(row.parts))
                 row = flattened(self.headings, profile.record, row)
-            if last != (last := (row.file, row.sheet, row.columns)) or row.parts:
+            table = (row.file, row.sheet, row.columns)
+            if table != last_table or row.parts:
+                last_table = table
                 column_map = self.headings.of_table(row)
                 self._gather |= bool(column_map.group.path)
                 dates = self._survey(row, column_map)
@@ -67,9 +71,10 @@ class Staging:
         for _, heading in column_map.unknown:
             self.unknown.setdefault((row.file, row.sheet), {})[heading] = column_map
         for name, rows in row.parts.items():
-            for inner in rows if (group := self.headings.group_named(column_map.group, name)) else ():
-                inner = flattened(self.headings, group or column_map.group, inner)
-                self._survey(inner, self.headings.of_group(group or column_map.group, inner.columns))
+            if group := self.headings.group_named(column_map.group, name):
+                for inner in rows:
+                    inner = flattened(self.headings, group, inner)
+                    self._survey(inner, self.headings.of_group(group, inner.columns))
         dates = (column for column in column_map.own if column.field.type == "date")
         return [(c.index, self._orders.setdefault((row.file, row.sheet, c.heading), set())) for c in dates]
 
@@ -89,8 +94,9 @@ class Staging:
             yield Problem(message, "warning", file, sheet)
             for heading in (heading for heading in headings if heading not in warned):
                 warned.add(heading)
-                unmapped = squeezed(heading) not in self.headings.mapping
-                if unmapped and (warning := heading_warning(headings[heading], heading)):
+                if squeezed(heading) in self.headings.mapping:
+                    continue
+                if warning := heading_warning(headings[heading], heading):
                     yield Problem(warning, "warning", file, sheet, column=heading)
         yield from changed_columns(self.headings, self._rows.rows(SAMPLED_ROWS))
 
