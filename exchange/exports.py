@@ -62,9 +62,9 @@ def _records(snapshot: Snapshot, collection: str | None) -> Iterator[PublicRecor
 
 def _write_oai_dc(snapshot: Snapshot, collection: str | None, output: BinaryIO) -> None:
     """One ``ListRecords`` response, without pages or deletions."""
-    arguments = {"verb": "ListRecords", "metadataPrefix": "oai_dc"} | (
-        {"set": collection} if collection else {}
-    )
+    arguments = {"verb": "ListRecords", "metadataPrefix": "oai_dc"}
+    if collection:
+        arguments["set"] = collection
     request = (utc_now(), f"{snapshot.base}oai", arguments)
     if snapshot.counts.get(collection) if collection else snapshot.counts:
         body = (

@@ -33,7 +33,8 @@ def write_union(
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
         for record in records:
             elements = dublin_core(record.profile, record.content, union=True)
-            if missing := [name for name in REQUIRED if name not in elements]:
+            missing = [name for name in REQUIRED if name not in elements]
+            if missing:
                 problems += (_lacks(record, name.capitalize()) for name in missing)
             else:
                 document = _encoded(_document(snapshot, record, elements), encoding)
@@ -85,7 +86,7 @@ def _links(snapshot: Snapshot, record: PublicRecord) -> dict[str, str | None]:
         "DigiArchiveID": record.key,
         "Hyperlink": snapshot.base + record.path,
         "ICON": next(filter(None, pictures), None),
-        "Multimedia": media and (web_address(media) or served),
+        "Multimedia": (web_address(media) or served) if media else None,
     }
 
 

@@ -49,5 +49,10 @@ def _pages(snapshot: Snapshot, things: Things, number: int) -> Iterator[Page]:
 
 
 def _document(snapshot: Snapshot, root: str, tag: str, pages: Iterable[Page]) -> bytes:
-    entries = (E(tag, E.loc(snapshot.base + path), *([E.lastmod(at)] if at else [])) for path, at in pages)
-    return etree.tostring(E(root, *entries), encoding="UTF-8", xml_declaration=True)
+    elements = []
+    for path, changed in pages:
+        element = E(tag, E.loc(snapshot.base + path))
+        if changed:
+            element.append(E.lastmod(changed))
+        elements.append(element)
+    return etree.tostring(E(root, *elements), encoding="UTF-8", xml_declaration=True)

@@ -28,11 +28,9 @@ def gzipped(quads: Iterable[Quad]) -> Iterator[bytes]:
 
 
 def _of_collection(snapshot: Snapshot, collection: str) -> Iterator[Quad]:
-    find, ours, records = (
-        snapshot.store.quads_for_pattern,
-        f"{snapshot.base}id/",
-        f"{snapshot.base}id/record/",
-    )
+    find = snapshot.store.quads_for_pattern
+    ours = f"{snapshot.base}id/"
+    records = f"{snapshot.base}id/record/"
     named: set[str] = set()
 
     def with_what_it_names(quad: Quad) -> Iterator[Quad]:
@@ -41,10 +39,10 @@ def _of_collection(snapshot: Snapshot, collection: str) -> Iterator[Quad]:
             iri = term.value if isinstance(term, NamedNode) else ""
             if iri.startswith(ours) and not iri.startswith(records) and iri not in named:
                 named.add(iri)
-                for said in find(NamedNode(iri), None, None):
+                for about_node in find(NamedNode(iri), None, None):
                     # A series links to the works of every collection. Ours come with their records.
-                    if not str(said.object).startswith(f"<{records}"):
-                        yield from with_what_it_names(said)
+                    if not str(about_node.object).startswith(f"<{records}"):
+                        yield from with_what_it_names(about_node)
 
     for iris in inventory.own_nodes_in(snapshot, collection):
         record, *parts = map(NamedNode, iris)

@@ -42,14 +42,15 @@ class Canvas:
         source = files.recording
         is_timed = source and source.format.kind != "image"
         self.painted = source if source and source.format.inline and (self.duration or not is_timed) else None
-        """What lasts cannot be painted on a canvas with no duration."""
+        """The recording that the canvas shows. Audio or video can be shown only if the canvas has a duration."""
 
     def described(self) -> Json:
         is_sound = self.painted and self.painted.format.kind == "audio"
         body = self.picture(self.files.poster) if not self.duration else None
         if self.painted:
             body = self.recording(self.painted)
-            body |= {"duration": self.duration} if self.painted.format.kind != "image" else {}
+            if self.painted.format.kind != "image":
+                body["duration"] = self.duration
         painting = body and resource(
             f"{self.iri}#Media", "Annotation", motivation="painting", body=body, target=self.iri
         )
@@ -57,11 +58,11 @@ class Canvas:
             self.iri,
             "Canvas",
             self.record.title or self.record.key,
-            summary=self.record.restricted and prose([CLOSED]),
+            summary=prose([CLOSED]) if self.record.restricted else None,
             duration=self.duration,
             **({} if is_sound else FRAME),
             items=[resource(f"{self.iri}#Painting", "AnnotationPage", items=[painting])] if painting else [],
-            annotations=self.duration and list(self._pages()),
+            annotations=list(self._pages()) if self.duration else None,
         )
 
     def recording(self, source: MediaSource) -> Json:
@@ -71,7 +72,7 @@ class Canvas:
         return self._content(source, self.files.picture_path(source), "Image") if source else None
 
     def _content(self, source: MediaSource, path: str, type_: str, name: str = "") -> Json:
-        media_type = source.format is not UNKNOWN and source.format.media_type
+        media_type = None if source.format is UNKNOWN else source.format.media_type
         return resource(source.uri or self.base + path, type_, name, format=media_type)
 
     # Annotations
@@ -104,7 +105,7 @@ class Canvas:
             "Annotation",
             moment.text("speaker") or moment.group.label,
             motivation="supplementing" if moment.is_speech else "commenting",
-            creator=moment.is_draft and SOFTWARE,
+            creator=SOFTWARE if moment.is_draft else None,
             body={"type": "TextualBody", "format": "text/plain", "value": text},
             target=self.iri + moment.fragment,
         )
@@ -123,8 +124,11 @@ class Canvas:
             keys = {segment.row.first(group.key) for segment in by_group[group]} - {""}
             within = defaultdict(list)
             for segment in by_group[group]:
-                within[parent if (parent := segment.value("parent")) in keys else None].append(segment)
-            if items := list(filter(None, (self._range(top, within) for top in within.pop(None, [])))):
+                parent = segment.value("parent")
+                within[parent if parent in keys else None].append(segment)
+            ranges = [self._range(top, within) for top in within.pop(None, [])]
+            items = [described for described in ranges if described]
+            if items:
                 found.append(
                     resource(f"{self.manifest}#Group-{group.path}", "Range", group.label, items=items)
                 )
@@ -150,8 +154,8 @@ class Canvas:
             f"{self.manifest}#{segment.anchor}",
             "Range",
             name or segment.group.label,
-            metadata=segment.is_draft and [entry(MADE_BY, [MACHINE])],
-            thumbnail=thumbnail and [thumbnail],
+            metadata=[entry(MADE_BY, [MACHINE])] if segment.is_draft else None,
+            thumbnail=[thumbnail] if thumbnail else None,
             items=items,
         )
 

@@ -34,15 +34,15 @@ def manifest(snapshot: Snapshot, files: RecordFiles) -> Json:
         summary=prose(elements.get("description", [])[:1]),
         metadata=list(_metadata(record)),
         rights=_licence(snapshot, record),
-        requiredStatement="rights" in elements and entry(RIGHTS, elements["rights"]),
-        thumbnail=thumbnail and [thumbnail],
+        requiredStatement=entry(RIGHTS, elements["rights"]) if "rights" in elements else None,
+        thumbnail=[thumbnail] if thumbnail else None,
         homepage=[resource(f"{page}.html", "Text", title, format="text/html")],
         seeAlso=[
             resource(f"{page}.jsonld", "Dataset", "JSON-LD", format="application/ld+json"),
             resource(f"{page}.ttl", "Dataset", "Turtle", format="text/turtle"),
             resource(f"{page}.xml", "Dataset", "Dublin Core", format="application/xml", profile=OAI_DC),
         ],
-        rendering=files.recording and [canvas.recording(files.recording)],
+        rendering=[canvas.recording(files.recording)] if files.recording else None,
         partOf=[collections.reference(snapshot, record.collection)],
         items=[canvas.described()],
         structures=canvas.structures(),
@@ -68,11 +68,11 @@ def _texts(field: Field, part: Part) -> list[str]:
 
 
 def _licence(snapshot: Snapshot, record: PublicRecord) -> str | None:
-    """IIIF takes one, of Creative Commons or RightsStatements.org. Several are left to the statement."""
+    """The record's Creative Commons or RightsStatements.org IRI. IIIF takes only one, so several give None."""
     subject = NamedNode(snapshot.base + record.path)
-    said = (
+    objects = (
         quad.object for term in LICENSING for quad in snapshot.store.quads_for_pattern(subject, term, None)
     )
-    outside = (t.value for t in said if isinstance(t, NamedNode) and not t.value.startswith(snapshot.base))
+    outside = (t.value for t in objects if isinstance(t, NamedNode) and not t.value.startswith(snapshot.base))
     found = set(filter(None, map(licence, outside)))
     return found.pop() if len(found) == 1 else None

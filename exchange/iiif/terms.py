@@ -26,10 +26,10 @@ def canvas_path(record_path: str) -> str:
 
 
 def label(text: str) -> Json:
-    """A label holds no HTML. A closing space tells clients that text in angle brackets is none."""
+    """A label holds no HTML. A closing space tells clients that text in angle brackets is not HTML."""
     return {
-        tag: [f"{said} " if said.startswith("<") and said.endswith(">") else said]
-        for tag, said in _by_language(text).items()
+        tag: [f"{wording} " if wording.startswith("<") and wording.endswith(">") else wording]
+        for tag, wording in _by_language(text).items()
     }
 
 
@@ -37,8 +37,8 @@ def prose(texts: Iterable[str]) -> Json:
     """A summary or a value. Clients may read these as HTML, so text with ``<`` goes as escaped HTML."""
     found: Json = {}
     for text in texts:
-        for tag, said in _by_language(text).items():
-            found.setdefault(tag, []).append(f"<span>{escape(said)}</span>" if "<" in said else said)
+        for tag, wording in _by_language(text).items():
+            found.setdefault(tag, []).append(f"<span>{escape(wording)}</span>" if "<" in wording else wording)
     return found
 
 

@@ -74,7 +74,8 @@ class Repository:
     def _sets(self, arguments: dict[str, str]) -> Iterator[Element]:
         if TOKEN in arguments:
             raise OaiError(BAD_TOKEN)
-        if not (names := oai_items.sets(self.snapshot)):
+        names = oai_items.sets(self.snapshot)
+        if not names:
             raise OaiError(NO_SETS)
         for name in names:
             title = self.snapshot.collections[name].title
@@ -82,8 +83,10 @@ class Repository:
 
     def _record(self, arguments: dict[str, str]) -> Iterator[Element]:
         item, prefix = oai_items.named(self.snapshot, arguments["identifier"]), arguments["metadataPrefix"]
-        if not item or prefix not in FORMATS:
-            raise OaiError(*[NO_ITEM] * (not item), *[NO_FORMAT] * (prefix not in FORMATS))
+        if prefix not in FORMATS:
+            raise OaiError(NO_FORMAT) if item else OaiError(NO_ITEM, NO_FORMAT)
+        if not item:
+            raise OaiError(NO_ITEM)
         yield envelope.record(self.snapshot, item, prefix)
 
     def _list(self, arguments: dict[str, str]) -> Iterator[Element]:
@@ -114,7 +117,7 @@ class Repository:
         return Position(arguments["metadataPrefix"], selection, size, last)
 
     def _page(self, position: Position, last: Item) -> list[Item]:
-        """The list ends with the item that ended it at first, even if that has changed: no page is empty."""
+        """The next page. A list keeps its original last item, even if that has changed, so no page is empty."""
         most = self.settings.oai_page_size
         items = oai_items.between(
             self.snapshot, position.selection, position.size, position.after, last.id, most

@@ -1,4 +1,4 @@
-"""What an OAI-PMH request may say, and the resumption token that carries one on."""
+"""The arguments that an OAI-PMH request may have, and the resumption token that continues a list."""
 
 import re
 import zlib
@@ -44,9 +44,9 @@ def checked(pairs: Sequence[tuple[str, str]]) -> dict[str, str]:
     if len(verbs) != 1 or verbs[0] not in VERBS:
         raise OaiError(("badVerb", f"Give exactly one verb, out of {', '.join(VERBS)}."))
     arguments = dict(pairs)
-    problems = [*_problems_of_names(pairs, verbs[0]), *_problems_of_values(arguments)] or _problems_of_range(
-        arguments
-    )
+    problems = [*_problems_of_names(pairs, verbs[0]), *_problems_of_values(arguments)]
+    if not problems:
+        problems = _problems_of_range(arguments)
     if problems:
         raise OaiError(*(("badArgument", problem) for problem in problems))
     return arguments
@@ -123,8 +123,16 @@ class Position(NamedTuple):
     @staticmethod
     def of(token: str) -> "Position | None":
         """None for a token that has been changed, or is not ours."""
-        if not (found := _TOKEN.fullmatch(token.rpartition(",")[0])):
+        found = _TOKEN.fullmatch(token.rpartition(",")[0])
+        if not found:
             return None
         size, last, after, cursor = map(int, found.groups()[4:])
-        position = Position(found[1], Selection(*found.groups()[1:4]), size, last, after, cursor)
+        position = Position(
+            prefix=found[1],
+            selection=Selection(*found.groups()[1:4]),
+            size=size,
+            last=last,
+            after=after,
+            cursor=cursor,
+        )
         return position if position.token() == token and size > 0 and after < last else None

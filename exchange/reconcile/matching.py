@@ -86,12 +86,13 @@ def _scored(snapshot: Snapshot, name: str, types: Collection[str]) -> Iterator[C
     by_notation = (known.path for known in ontology().nodes.values() if known.notation == name)
     shortlist = [Candidate(*one) for one in similar] + _at(snapshot, by_notation, types)
     for one in dict.fromkeys(shortlist):
-        if (score := max(_score(spelling, one.node) for spelling in spellings)) >= TOO_FAR:
+        score = max(_score(spelling, one.node) for spelling in spellings)
+        if score >= TOO_FAR:
             yield one._replace(score=round(score, 1))
 
 
 def _pieces(name: str) -> list[str]:
-    """Parts of a name, one of which a name with a slip in it, or its words in another order, still has."""
+    """Short pieces of a name to search by. A misspelt or reordered form of it still has one of them."""
     text = squeezed(name)
     size = 2 if HAS_HAN.search(text) else 4
     runs = [

@@ -16,12 +16,12 @@ from reelgraph.loaders.values.dates import day_order
 
 
 def typed(profile: Profile, field: Field, value: Value) -> str:
-    """The text that was typed, unless it took its cell or column to give it this value."""
+    """The text that was typed or, if that alone would not load back as this value, a form that does."""
     if value.value == value.text and field.type not in ("duration", "minutes"):
         return value.text
     if not value.value or field.type not in ("date", "duration", "minutes"):
         return value.text
-    read = CellReader(profile, lambda *complaint: None).values(field, value.text)
+    read = CellReader(profile, lambda *problem: None).values(field, value.text)
     if read == [value] and not (field.type == "date" and day_order(value.text)):
         return value.text
     if field.type == "date":
@@ -32,7 +32,10 @@ def typed(profile: Profile, field: Field, value: Value) -> str:
 def by_language(profile: Profile, field: Field, values: list[Value]) -> list[tuple[str, list[str]]]:
     """The texts of each run of values in one language, with the suffix that a heading takes for it."""
     runs = groupby(values, lambda value: value.language)
-    return [(language and f"@{language}", [typed(profile, field, v) for v in run]) for language, run in runs]
+    return [
+        (f"@{language}" if language else "", [typed(profile, field, v) for v in run])
+        for language, run in runs
+    ]
 
 
 @lru_cache(maxsize=1024)

@@ -62,9 +62,11 @@ def _unnested(headings: Headings, group: Group, row: Row, keys: list[str]) -> It
     cells, apart = _cells(row), []
     for name, rows in row.parts.items():
         inner = headings.group_named(group, name)
-        for number, part in enumerate(rows if inner else (), 1):
-            part = flattened(headings, inner or group, part)
-            if inner and inner.sheet:
+        if not inner:
+            continue
+        for number, part in enumerate(rows, 1):
+            part = flattened(headings, inner, part)
+            if inner.sheet:
                 apart.append((inner, part))
             else:
                 cells += [(f"{name}{HEADER_JOIN}{heading} {number}", text) for heading, text in _joined(part)]

@@ -21,8 +21,11 @@ def heading_of(profile: Profile, table: Group, field: Field) -> str:
     """The plainest heading that names a field in a table."""
     holder = profile.fields.get(field.path.rpartition(".")[0], table)
     labels = (field.label.zh, f"{holder.label.zh}{HEADER_JOIN}{field.label.zh}", field.name)
-    fitting = (label for label in labels if (column := column_of(table, 0, label)) and column.field is field)
-    return next(fitting, f"{holder.name}{HEADER_JOIN}{field.name}")
+    for label in labels:
+        column = column_of(table, 0, label)
+        if column and column.field is field:
+            return label
+    return f"{holder.name}{HEADER_JOIN}{field.name}"
 
 
 def holders(profile: Profile, group: Group) -> list[Group]:
@@ -44,10 +47,13 @@ def tables_of(collection: Collection, contents: Callable[[], Iterable[Part]]) ->
     profile = collection.profile
     groups = [member for member in profile.fields.values() if isinstance(member, Group)]
     apart = {group for group in groups if group.sheet}
-    for content in contents() if len(apart) < len(groups) else ():
-        apart.update(
-            g for g in groups if g not in apart and not all(_fits_a_cell(g, r) for r in content.rows(g.path))
-        )
+    if len(apart) < len(groups):
+        for content in contents():
+            for group in groups:
+                if group not in apart and not all(
+                    _fits_a_cell(group, row) for row in content.rows(group.path)
+                ):
+                    apart.add(group)
     columns = {
         group: _Columns(profile, group, apart)
         for group in (profile.record, *groups)
@@ -108,7 +114,8 @@ class _Columns:
     def _cells(self, row: Part) -> dict[object, Cells]:
         cells: dict[object, Cells] = {}
         for member in self.members:
-            if isinstance(member, Group) and (rows := row.parts.get(member.name)):
+            if isinstance(member, Group) and row.parts.get(member.name):
+                rows = row.parts[member.name]
                 cells[member] = [
                     (self._heading(field), self._parallel(field, rows)) for field in _leaves(member)
                 ]

@@ -28,7 +28,7 @@ def write_template(collection: Collection, output: BinaryIO) -> None:
     for group in (profile.record, *groups):
         links, fields = link_headings(profile, group), _typed_fields(group)
         headings = [
-            heading_of(profile, group, field) + "*" * _must_be_typed(profile, group, field)
+            heading_of(profile, group, field) + ("*" if _must_be_typed(profile, group, field) else "")
             for field in fields
         ]
         sheet = workbook.sheet(
@@ -64,21 +64,20 @@ def _must_be_typed(profile: Profile, table: Group, field: Field) -> bool:
 
 
 def _validation(profile: Profile, table: Group, field: Field, menus: list[list[str]]) -> dict[str, Any]:
-    rule, parallel = (
-        rules(profile)[field.path],
-        field.name not in table.leaves or table.leaves[field.name] is not field,
-    )
+    rule = rules(profile)[field.path]
+    parallel = table.leaves.get(field.name) is not field
     repeats = parallel or (field.split != "none" and rule.most != 1)
-    hints = (
-        HINTS.get(field.type),
-        repeats and "多個值以 | 分隔 Split several values with |",
-        field.default and "{" not in field.default and f"預設 Default: {field.default}",
-        field.visibility == "staff" and "不公開 Staff only",
-    )
+    hints = [field.label, HINTS.get(field.type, "")]
+    if repeats:
+        hints.append("多個值以 | 分隔 Split several values with |")
+    if field.default and "{" not in field.default:
+        hints.append(f"預設 Default: {field.default}")
+    if field.visibility == "staff":
+        hints.append("不公開 Staff only")
     validation = {
         "validate": "any",
         "input_title": field.label.zh[:32],
-        "input_message": "\n".join(hint for hint in (field.label, *hints) if hint)[:255],
+        "input_message": "\n".join(hint for hint in hints if hint)[:255],
     }
     choices = ["是", "否"] if field.type == "flag" else [choice.zh for choice in menu(profile, field.path)]
     if not choices:
