@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
 from typing import TYPE_CHECKING
 
 from reelgraph.catalog.problem import Problem
@@ -17,12 +16,11 @@ if TYPE_CHECKING:
 def print_report(report: Report, dry_run: bool) -> None:
     for line in _problem_lines(report.problems):
         remark(line)
-    for change in report.changes if dry_run else ():
-        for difference in change.differences:
-            before, after = (
-                " | ".join(f'"{text}"' for text in texts) or "(empty)" for texts in difference[2:]
-            )
-            echo(f"{change.key}, {difference.label.zh}: {before} → {after}")
+    if dry_run:
+        for change in report.changes:
+            for difference in change.differences:
+                before, after = _quoted(difference.before), _quoted(difference.after)
+                echo(f"{change.key}, {difference.label.zh}: {before} → {after}")
     if report.refused:
         remark(_way_out(report))
         return
@@ -39,6 +37,10 @@ def print_report(report: Report, dry_run: bool) -> None:
         echo(f"Batch {report.batch} of {report.collection}: {counts}.")
     else:
         echo(f"Nothing to change in {report.collection}: {counts}.")
+
+
+def _quoted(texts: list[str]) -> str:
+    return " | ".join(f'"{text}"' for text in texts) or "(empty)"
 
 
 def _way_out(report: Report) -> str:
@@ -63,8 +65,11 @@ def _problem_lines(problems: list[Problem]) -> Iterator[str]:
 
 
 def _ranges(numbers: list[int]) -> str:
-    runs = (
-        [n for _, n in run]
-        for _, run in groupby(enumerate(sorted(set(numbers))), lambda pair: pair[1] - pair[0])
-    )
+    """Row numbers with each run of consecutive ones as a range: ``2-4, 7``."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

@@ -24,12 +24,12 @@ from reelgraph.catalog.sparql.workers.pool import QUEUE_PLACES
 from reelgraph.server.web import long_responses
 
 PAGE_THREADS = 8
-"""So many threads of each process are left when slow queries and long responses hold all that they may."""
+"""Threads of each process that stay free for pages, however many queries and long responses are running."""
 GRACE_SECONDS = 2
 """Requests under way when the server is told to stop have this long to finish."""
 NEEDLESS_WARNINGS = (
     "Python threads",  # Most of ours wait, on a query's process or on a client.
-    "refused to gracefully stop",  # Said of any long download, and at times of a worker that has just ended.
+    "refused to gracefully stop",  # Logged for any long download, and at times for a worker that has just ended.
 )
 
 

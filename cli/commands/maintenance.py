@@ -38,9 +38,8 @@ def check(catalog: Catalog) -> None:
     for problem in found:
         remark(problem)
     if found:
-        raise Refused(
-            f"The check failed{', and stopped at the hundredth problem' * (len(found) == MOST_PROBLEMS)}."
-        )
+        stopped = ", and stopped at the hundredth problem" if len(found) == MOST_PROBLEMS else ""
+        raise Refused(f"The check failed{stopped}.")
     echo(f"All is well: {_summary(catalog)}.")
 
 

@@ -1,4 +1,4 @@
-"""``reelgraph push``."""
+"""``reelgraph publish``."""
 
 from __future__ import annotations
 
@@ -35,11 +35,13 @@ def publish(
     """
     from reelgraph.exchange.remote.push import push
 
-    if not (endpoint := endpoint or catalog.settings.sparql_endpoint):
+    endpoint = endpoint or catalog.settings.sparql_endpoint
+    if not endpoint:
         raise Refused(
             "No store is named. Pass --endpoint URL, or run: reelgraph settings sparql_endpoint URL"
         )
-    if not (graph := graph or catalog.settings.sparql_graph):
+    graph = graph or catalog.settings.sparql_graph
+    if not graph:
         raise Refused("No graph is named. Pass --graph IRI, or run: reelgraph settings sparql_graph IRI")
     with progress_bar() as progress:
         done = push(catalog, endpoint, graph, update_endpoint, full=full, replace=replace, progress=progress)

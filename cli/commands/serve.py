@@ -53,7 +53,14 @@ def demo(port: int) -> None:
         for report in load_samples(catalog):
             remark(f"Loaded {report.collection}: {report.added + report.unchanged}")
         remark(f"The data directory is {catalog.path}")
-        run(catalog, "127.0.0.1", port, 2, False, _announce(catalog, "127.0.0.1", port))
+        run(
+            catalog,
+            "127.0.0.1",
+            port,
+            workers=2,
+            access_log=False,
+            ready=_announce(catalog, "127.0.0.1", port),
+        )
 
 
 def _root_source() -> click.core.ParameterSource | None:
@@ -62,7 +69,11 @@ def _root_source() -> click.core.ParameterSource | None:
 
 def _announce(catalog: Catalog, host: str, port: int) -> Callable[[], None]:
     def announce() -> None:
-        name = "localhost" if host in ("127.0.0.1", "0.0.0.0") else f"[{host}]" if ":" in host else host
+        name = host
+        if host in ("127.0.0.1", "0.0.0.0"):
+            name = "localhost"
+        elif ":" in host:
+            name = f"[{host}]"
         address = f"http://{name}:{port}/"
         echo(f"Reelgraph is at {address}  (Ctrl-C stops it)")
         if catalog.settings.base != address:

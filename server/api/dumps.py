@@ -60,6 +60,8 @@ def _next_block(steps: Iterator[bytes]) -> bytes:
     """Dumps take turns, so that together they use no more of the processor than one does."""
     block = bytearray()
     with _turn:
-        while len(block) < BLOCK_BYTES and (step := next(steps, None)) is not None:
+        for step in steps:
             block += step
+            if len(block) >= BLOCK_BYTES:
+                break
     return bytes(block)

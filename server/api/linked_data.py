@@ -68,7 +68,8 @@ def _find(path: str, suffix: str = "") -> Thing:
     """What a path names now. Anything else ends the request: merged, gone, or never public."""
     published = snapshot()
     thing = published.record_at(path) or published.node(path)
-    if not thing and (target := published.merged_into(path)):
+    target = None if thing else published.merged_into(path)
+    if target:
         moved = request.path[1:].partition("/")[0] + target.removeprefix("id") + suffix
         abort(_redirect(local_url(moved, **_query(page=None)), 301))
     return thing or abort(410 if published.was_public(path) else 404)
@@ -113,7 +114,8 @@ def _turns(page: Page | None) -> dict[str, int]:
     if not page or page.last == 1:
         return {}
     turns = {"first": 1, "prev": page.number - 1, "next": page.number + 1}
-    turns |= {} if page.open_ended else {"last": page.last}
+    if not page.open_ended:
+        turns["last"] = page.last
     return {rel: number for rel, number in turns.items() if 1 <= number <= page.last}
 
 

@@ -69,11 +69,11 @@ def collections() -> str:
 @blueprint.get(f"/browse/<any({', '.join(INDEXES)}):name>")
 def index(name: str) -> str:
     published, within = snapshot(), request.args.get("within", "")
-    outer = published.node(within) or abort(404) if within else None
+    outer = (published.node(within) or abort(404)) if within else None
     nodes = nodes_asked((outer.kind,) if outer else INDEXES[name].kinds, within)
     page = page_ahead(nodes.count, INDEX_SIZE)
     listed = nodes.slice(page.size, page.offset)
-    places = [entry.node.path for entry in listed if entry.node.kind == "place"]
+    places = [counted.node.path for counted in listed if counted.node.kind == "place"]
     return render_template(
         "pages/index.html",
         index=INDEXES[name],

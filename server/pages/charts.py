@@ -37,11 +37,11 @@ def by_year(years: dict[int, int]) -> YearChart | None:
     step = next(step for step in (2, 5, 10, 20, 25) if (last - first) / step <= 7)
     width, peak = 100 / (last - first + 1), max(shown.values())
     return YearChart(
-        [Bar(year, n, (year - first) * width, max(1.5, 100 * n / peak)) for year, n in shown.items()],
-        width,
-        [(year, (year - first + 0.5) * width) for year in range(first + 1, last) if year % step == 0],
-        years,
-        peak,
+        bars=[Bar(year, n, (year - first) * width, max(1.5, 100 * n / peak)) for year, n in shown.items()],
+        width=width,
+        ticks=[(year, (year - first + 0.5) * width) for year in range(first + 1, last) if year % step == 0],
+        years=years,
+        peak=peak,
     )
 
 

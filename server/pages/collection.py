@@ -25,10 +25,8 @@ def describe(node: SharedNode) -> Description:
     def html(**context: object) -> str:
         *steps, (name, _) = browse_trail(collection.name, browse_path)
         if browse_path and not browse_path[-1]:
-            steps, name = (
-                browse_trail(collection.name, browse_path),
-                level_name(collection.profile, len(browse_path) - 1, ""),
-            )
+            steps = browse_trail(collection.name, browse_path)
+            name = level_name(collection.profile, len(browse_path) - 1, "")
         return render_template(
             "pages/collection.html",
             collection=collection,

@@ -91,9 +91,9 @@ def _table(node: SharedNode) -> Description:
 
 def _render(template: str, node: SharedNode, **context: object) -> str:
     published, known = snapshot(), ontology().nodes.get(node.path)
-    tables = [
-        table for name in (known.tables if known else ()) if (table := published.node(f"id/code/{name}"))
-    ]
+    table_names = known.tables if known else ()
+    table_nodes = (published.node(f"id/code/{name}") for name in table_names)
+    tables = [table for table in table_nodes if table]
     above = browsing.ancestors(published, node)
     if node.kind == "code" and not any(outer.kind == "table" for outer in above):
         above = tables[:1] + above
@@ -133,7 +133,8 @@ def _role_names(roles: dict[str, int]) -> dict[str, str]:
     names, owners = {}, {}
     for role in roles:
         name, _, path = role.partition(".")
-        if (profile := profiles.get(name)) and path in profile.fields:
+        profile = profiles.get(name)
+        if profile and path in profile.fields:
             names[role], owners[role] = translate(profile.fields[path].label), translate(profile.label)
         else:
             code = snapshot().node(role)

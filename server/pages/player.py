@@ -45,7 +45,7 @@ class Player:
     def clip(self, group: Group, row: Part) -> str:
         """The address that plays a row, if it has a time and the recording plays here."""
         fragment = time_fragment(group, row) if self.plays else ""
-        return fragment and f"{self.url}{fragment}"
+        return f"{self.url}{fragment}" if fragment else ""
 
     def pictures(self, field: Field, part: Part) -> list[str]:
         return [self._shown(source) for source in self.files.pictures(field, part)]

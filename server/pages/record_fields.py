@@ -34,7 +34,7 @@ class PageRow:
     start: str = ""
     """In seconds, if it has a clip."""
     draft_flag: Field | None = None
-    """The field that says so, if a machine drafted it."""
+    """The flag that marks it as a machine draft, if it is one."""
 
     @property
     def holds_drafts(self) -> bool:
@@ -103,7 +103,8 @@ def lay_out(record: PublicRecord, player: Player) -> PageLayout:
 
 def _add_media(row: PageRow, group: Group, player: Player) -> None:
     row.pictures = {member: player.pictures(member, row.part) for member in picture_fields(group)}
-    if row.part.first(flag := group.timeline.get("drafted", "")):
+    flag = group.timeline.get("drafted", "")
+    if row.part.first(flag):
         row.draft_flag = group.fields[flag]
     if clip := player.clip(group, row.part):
         start = group.fields[group.timeline["start"]]

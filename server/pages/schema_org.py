@@ -49,17 +49,21 @@ def of_node(node: SharedNode) -> dict[str, object]:
 def of_record(record: PublicRecord) -> dict[str, object]:
     published = snapshot()
     iri = published.base + record.path
-    said: dict[str, list[str]] = defaultdict(list)
+    objects: dict[str, list[str]] = defaultdict(list)
     for quad in published.store.quads_for_pattern(NamedNode(iri), None, None):
         if isinstance(quad.object, NamedNode | Literal):
-            said[quad.predicate.value.removeprefix(published.base)].append(quad.object.value)
-    kind = next((name for type_, name in RECORD_TYPES.items() if type_ in said[expand("dcterms:type")]), None)
+            objects[quad.predicate.value.removeprefix(published.base)].append(quad.object.value)
+    kind = next(
+        (name for type_, name in RECORD_TYPES.items() if type_ in objects[expand("dcterms:type")]), None
+    )
     thing: dict[str, object] = {"@type": kind or "CreativeWork", "@id": iri, "url": iri}
     thing |= {"name": record.title, "identifier": record.key}
     for term, name in PROPERTIES.items():
-        if values := [_value(text) for text in sorted(said[expand(term)])]:
+        values = [_value(text) for text in sorted(objects[expand(term)])]
+        if values:
             thing[name] = values if len(values) > 1 else values[0]
-    if kind and (seconds := said[expand("rg:seconds")]):
+    seconds = objects[expand("rg:seconds")]
+    if kind and seconds:
         thing["duration"] = f"PT{seconds[0]}S"
     return CONTEXT | thing
 

@@ -99,10 +99,10 @@ def _page(*, advanced: bool) -> Response:
     """The advanced form is shown again beside a mistake in it, so that nothing typed is lost."""
     form: dict[str, Any] = {"advanced": advanced, "url": _url, "facets": FACETS}
     if advanced:
-        form |= {
-            "lines": [*(parameters.lines() or FIRST_LINES), *[ConditionLine()] * ("add" in request.args)]
-        }
-        form |= {"fields": _field_choices()}
+        lines = list(parameters.lines() or FIRST_LINES)
+        if "add" in request.args:
+            lines.append(ConditionLine())
+        form |= {"lines": lines, "fields": _field_choices()}
     try:
         search = parameters.asked_search()
     except BadRequest as error:
@@ -180,7 +180,7 @@ def _described(hit: Hit, uri: str) -> dict[str, object]:
             {
                 "field": field.path,
                 "text": "".join(piece.text for piece in pieces),
-                "segment": segment and f"{uri}#{segment.anchor}",
+                "segment": f"{uri}#{segment.anchor}" if segment else None,
             }
             for field, pieces, segment in hit.excerpts
         ],

@@ -53,18 +53,27 @@ def timelines(rows: PageRows) -> list[TimelineChart]:
         stack = [(row, 0) for row in reversed(outermost)]
         while stack:
             row, depth = stack.pop()
-            key, caption = (
-                row.part.first(group.key),
-                next(filter(None, (_text(row, f) for f in captions)), ""),
+            key = row.part.first(group.key)
+            caption = next(filter(None, (_text(row, field) for field in captions)), "")
+            if len(caption) > CAPTION:
+                caption = f"{caption[:CAPTION]}…"
+            yield Segment(
+                row=row,
+                key=key,
+                level=_text(row, level),
+                caption=caption,
+                start=_seconds(row, names.get("start")),
+                end=_seconds(row, names.get("end")),
+                depth=depth,
+                rank=_rank(row, level),
+                picture=next(iter(row.pictures.get(key_frame, ())), "") if key_frame else "",
             )
-            start, end = _seconds(row, names.get("start")), _seconds(row, names.get("end"))
-            caption = caption[:CAPTION] + "…" * (len(caption) > CAPTION)
-            picture = next(iter(row.pictures.get(key_frame, ())), "") if key_frame else ""
-            yield Segment(row, key, _text(row, level), caption, start, end, depth, _rank(row, level), picture)
             stack += [(inner, depth + 1) for inner in reversed(within.pop(key, []))]
 
     tops = within.pop(None, [])
-    return [_drawn(list(walk(outermost))) for outermost in ([[top] for top in tops] if within else [tops])]
+    if not within:
+        return [_drawn(list(walk(tops)))]
+    return [_drawn(list(walk([top]))) for top in tops]
 
 
 def _drawn(segments: list[Segment]) -> TimelineChart:
@@ -87,7 +96,8 @@ def _rank(row: PageRow, level: Field | None) -> int:
 
 
 def _seconds(row: PageRow, name: str | None) -> float | None:
-    return float(text) if name and (text := row.part.first(name)) else None
+    text = row.part.first(name) if name else ""
+    return float(text) if text else None
 
 
 def _text(row: PageRow, field: Field | None) -> str:

@@ -50,10 +50,13 @@ class Cell(NamedTuple):
 
 def respond(query: Query | None, answer: Callable[[Query], Answer]) -> Response:
     """A query that the form has posted moves to an address of its own, if it fits in one."""
-    if query and request.method == "POST" and not request.args and (link := _link(query)):
-        return Response(status=303, headers={"Location": f"{link}#results", "Vary": "Accept"})
+    if query and request.method == "POST" and not request.args:
+        link = _link(query)
+        if link:
+            return Response(status=303, headers={"Location": f"{link}#results", "Vary": "Accept"})
     if not query:
-        if not (name := request.args.get("example")):
+        name = request.args.get("example")
+        if not name:
             return _page(FIRST_QUERY)
         if name not in questions():
             return _page(FIRST_QUERY, 404, error=Message('There is no example "{name}".', name=name[:80]))
@@ -69,7 +72,8 @@ def respond(query: Query | None, answer: Callable[[Query], Answer]) -> Response:
         return _for_excel(columns, rows)
     cell = cache(_cell)
     shown = [[cell(term) for term in row] for row in islice(rows, ROWS_SHOWN)]
-    total, formats = len(shown) + sum(1 for _ in rows), GRAPH_FORMATS if query.gives_graph else ROW_FORMATS
+    total = len(shown) + sum(1 for _ in rows)
+    formats = GRAPH_FORMATS if query.gives_graph else ROW_FORMATS
     return _page(query.text, link=_link(query), formats=formats, columns=columns, rows=shown, total=total)
 
 

@@ -88,7 +88,7 @@ def see_other(url: str) -> Response:
 
 
 def flash_message(message: str, category: str = "success") -> None:
-    """Says something at the top of the next page. It travels in the cookie, so it is kept short."""
+    """Shows a message at the top of the next page. It travels in the cookie, so it is kept short."""
     flash(worded(message)[:300], category)
 
 
@@ -129,7 +129,8 @@ def _admit() -> Response | None:
                 "Sign in in another tab, then reload this page to send the form again."
             ),
         )
-    if request.view_args and (name := request.view_args.get("collection")):
+    if request.view_args and request.view_args.get("collection"):
+        name = request.view_args["collection"]
         require_collection(name)
         request.view_args["collection"] = own_collections().get(name) or abort(404)
     if not reading:

@@ -127,9 +127,8 @@ def _candidates(node: SharedNode, text: str) -> list[SharedNode]:
     """What a node might be merged into: those that hold some text, or its own label."""
     found = node_search.containing(snapshot(), text or node.label, actions.KINDS, MOST_FOUND)
     folder = actions.folder_of(node)
-    return [other for other in found if other != node and actions.folder_of(other) == folder][
-        :MOST_CANDIDATES
-    ]
+    others = [other for other in found if other != node and actions.folder_of(other) == folder]
+    return others[:MOST_CANDIDATES]
 
 
 def _done(batch: int) -> None:

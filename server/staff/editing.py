@@ -138,7 +138,8 @@ def _conflict(collection: Collection, form: Form, version: Version, current: Ver
 
 def _page(collection: Collection, form: Form, version: Version | None = None, **more: Any) -> str:
     profile = collection.profile
-    if version and (record := version.record):
+    record = version.record if version else None
+    if version and record:
         more |= {
             "title": profile.title_of(record.content) or record.key,
             "back": _list_url(version, form.part),

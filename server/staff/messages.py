@@ -70,5 +70,5 @@ def reworded(message: str, wordings: dict[Code, str]) -> str:
 
 
 def worded(message: str) -> str:
-    """A message as a staff page says it."""
+    """A message as a staff page shows it."""
     return translate(reworded(message, IN_UPLOADS))

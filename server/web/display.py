@@ -41,7 +41,8 @@ def node_name(node: SharedNode) -> str:
 
 
 def show(record: PublicRecord, group: Group, part: Part, field: Field, value: Value) -> Shown:
-    if field.type in NODE_TYPES and (link := _linked(record, group, part, field, value)):
+    link = _linked(record, group, part, field, value) if field.type in NODE_TYPES else None
+    if link:
         return link
     if field.type == "part" and value.value:
         return Shown(value.text, f"{page_url(record.path)}#{field.to}-{slug(value.value)}")
@@ -86,7 +87,8 @@ def brief(record: PublicRecord) -> list[BriefLine]:
 
 def _shortened(value: Shown) -> Shown:
     most = BRIEF_CHARACTERS // 2 if HAS_HAN.search(value.text) else BRIEF_CHARACTERS
-    return value._replace(text=value.text[:most] + "…" * (len(value.text) > most), typed="")
+    text = f"{value.text[:most]}…" if len(value.text) > most else value.text
+    return value._replace(text=text, typed="")
 
 
 def trail(record: PublicRecord) -> list[tuple[str, str]]:
@@ -108,7 +110,7 @@ def browse_url(collection: str, browse_path: tuple[str, ...]) -> str:
 
 
 def level_name(profile: Profile, depth: int, text: str) -> str:
-    """A code is said in the page's language, and a bare number with the name of its level."""
+    """A code is shown in the page's language, and a bare number with the name of its level."""
     field, code = _level_field(profile, depth), level_code(profile, depth, text)
     if not text:
         return translate(Message("Not given"))

@@ -36,7 +36,7 @@ RECORD_FORMATS = (*FORMATS, DC_XML)
 
 @dataclass(frozen=True)
 class Description:
-    """What there is to say of a thing. Only the form that is asked for gets made."""
+    """A thing's page and its triples. Only the format that is asked for gets made."""
 
     html: Callable[..., str]
     """Renders the page, with whatever more it is given for the template."""

@@ -1,4 +1,4 @@
-"""Which language a page speaks, and how a label or a message is said in it."""
+"""Which language a page is in, and how a label or a message is translated into it."""
 
 import io
 from collections.abc import Iterator

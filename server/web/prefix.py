@@ -26,7 +26,7 @@ def init_app(app: Flask) -> None:
 
 
 def _prefix(app: Flask, environ: WSGIEnvironment) -> str:
-    """What the proxy says, if that is a plain path; otherwise the path of the base URI."""
+    """The prefix that the proxy sends, if that is a plain path; otherwise the path of the base URI."""
     forwarded: str = environ.get("HTTP_X_FORWARDED_PREFIX", "")
     if forwarded and PLAIN_PATH.fullmatch(forwarded):
         return forwarded.rstrip("/")

@@ -23,7 +23,8 @@ def send(path: Path, name: str, form: MediaFormat) -> Response:
         file = stack.enter_context(path.open("rb"))
         stat = os.fstat(file.fileno())
         response = Response(iter(()), mimetype=form.media_type)
-        response.set_etag(version := f"{stat.st_ino:x}-{stat.st_mtime_ns:x}-{stat.st_size:x}")
+        version = f"{stat.st_ino:x}-{stat.st_mtime_ns:x}-{stat.st_size:x}"
+        response.set_etag(version)
         response.accept_ranges = "bytes"
         disposition = "inline" if form.inline else "attachment"
         response.headers["Content-Disposition"] = f"{disposition}; filename*=UTF-8''{quote(name, safe='')}"
@@ -33,7 +34,8 @@ def send(path: Path, name: str, form: MediaFormat) -> Response:
         if span := _asked(stat.st_size, version):
             response.status_code, response.content_range = 206, ContentRange("bytes", *span, stat.st_size)
         start, stop = span or (0, stat.st_size)
-        response.content_length = length = stop - start
+        length = stop - start
+        response.content_length = length
         if request.method == "HEAD":
             return response
         file.seek(start)
@@ -51,10 +53,14 @@ def _asked(size: int, version: str) -> tuple[int, int] | None:
     if not (asked and is_current and asked.units == "bytes" and len(asked.ranges) == 1):
         return None
     start, stop = asked.ranges[0]
-    start, stop = max(0, size + start) if start < 0 else start, min(stop or size, size)
+    if start < 0:
+        start = max(0, size + start)
+    stop = min(stop or size, size)
     if start >= size:
         raise RequestedRangeNotSatisfiable(size)
-    return start, min(stop, start + PIECE_BYTES) if _is_player() else stop
+    if _is_player():
+        stop = min(stop, start + PIECE_BYTES)
+    return start, stop
 
 
 def _is_player() -> bool:

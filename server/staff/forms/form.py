@@ -59,7 +59,7 @@ class Control:
 
 
 class Form:
-    """The form for one spot. ``focus`` begins the id of the input that has just been added."""
+    """The form for a record or one of its parts. ``focus`` begins the id of the input that has just been added."""
 
     def __init__(self, profile: Profile, part: PartAddress, data: FormData) -> None:
         self.profile, self.part, self.data = profile, part, data
@@ -82,7 +82,8 @@ class Form:
             elif not self._is_fixed(group, member, prefix):
                 given = zip_longest(*(sent.getlist(name + mark) for mark in ("", "@", "#")), fillvalue="")
                 inputs = [
-                    Input(as_text(text), tag * bool(_TAG.fullmatch(tag)), node) for text, tag, node in given
+                    Input(as_text(text), tag if _TAG.fullmatch(tag) else "", node)
+                    for text, tag, node in given
                 ]
                 if sent.get("_add") == name:
                     self.focus = f"{name}-{len(inputs)}"
@@ -106,10 +107,8 @@ class Form:
     def blame(self, problems: list[FormProblem], part: PartAddress | None) -> None:
         """Puts problems beside their inputs. ``part`` is where this form's row went, if it was not removed."""
         for form_problem in problems:
-            below, path = (
-                form_problem.trail[len(part.trail) :] if part else (),
-                form_problem.problem.field or "",
-            )
+            below = form_problem.trail[len(part.trail) :] if part else ()
+            path = form_problem.problem.field or ""
             steps = filter(None, (self.part.group.path, *(group for group, _ in below)))
             here = part and form_problem.trail[: len(part.trail)] == part.trail
             in_sheet = below and self.part.group.groups[below[0][0]].sheet
@@ -125,7 +124,8 @@ class Form:
         return list(self._controls(self.part.group, self.data, ""))
 
     def takes_focus(self, id_: str) -> bool:
-        if found := bool(self.focus and id_.startswith(self.focus)):
+        found = bool(self.focus and id_.startswith(self.focus))
+        if found:
             self.focus = ""
         return found
 
@@ -136,7 +136,9 @@ class Form:
             (text if one.zh == label else one.zh, translate(one))
             for one in rules(self.profile)[field.path].choices
         ]
-        return options + [(text, text)] * bool(text and text not in dict(options))
+        if text and text not in dict(options):
+            options.append((text, text))
+        return options
 
     def offered(self) -> dict[str, list[tuple[str, str]]]:
         """The open menus, by field: what may be chosen where anything may be typed."""
@@ -184,7 +186,7 @@ class Form:
             yield from self._leaves(member, member.name) if isinstance(member, Group) else [member]
 
     def _is_fixed(self, group: Group, member: Field, prefix: str) -> bool:
-        """A key stands in an IRI, so it is for good."""
+        """Whether a field cannot be edited. A saved key cannot, because it is part of an IRI."""
         return not is_typed(member) or bool(self.part.row and not prefix and member.name == group.key)
 
     def _controls(self, group: Group, data: FormData, prefix: str) -> Iterator[Control]:
@@ -199,7 +201,13 @@ class Form:
                     for place, row in enumerate(data.rows.get(member.name) or [FormData()])
                 ]
                 yield Control(
-                    member, name, "group", rule.required, problems, rows=rows, repeats=rule.most != 1
+                    member,
+                    name,
+                    "group",
+                    required=rule.required,
+                    problems=problems,
+                    rows=rows,
+                    repeats=rule.most != 1,
                 )
                 continue
             inputs = data.inputs.get(member.name) or [Input("")]
@@ -240,9 +248,10 @@ class Form:
             return Message("Set for you when a segment is added, moved or deleted.")
         if member.name == group.timeline.get("drafted"):
             return Message("Untick this once you have checked the draft, so that it counts as yours.")
-        if sources := [
+        sources = [
             group.fields[one.field].label for one in blanks(member.default) if one.field in group.fields
-        ]:
+        ]
+        if sources:
             return Message("Left empty, it follows {field}.", field=sources[0])
         if member.type == "rate":
             return Message("Left empty, it is the record's rate, or {rate}.", rate=member.default or "30")

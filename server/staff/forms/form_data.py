@@ -26,7 +26,7 @@ class Input(NamedTuple):
 
 @dataclass
 class FormData:
-    """The record, or one row of a group in it. Blank entries and rows stay, as inputs yet to be filled."""
+    """The record, or one row of a group in it. Blank inputs and rows stay, to be filled in later."""
 
     inputs: dict[str, list[Input]] = field(default_factory=dict)
     rows: dict[str, list["FormData"]] = field(default_factory=dict)
@@ -38,11 +38,11 @@ class FormData:
     def set(self, name: str, text: str) -> None:
         self.inputs[name] = [Input(text)]
 
-    def said(self, member: Field) -> list[object]:
+    def comparable(self, member: Field) -> list[object]:
         """What one field or group holds, for comparing."""
         if isinstance(member, Group):
             return [
-                ([row.said(inner) for inner in member.fields.values()], row.extra)
+                ([row.comparable(inner) for inner in member.fields.values()], row.extra)
                 for row in self.rows.get(member.name, ())
                 if not row.is_blank
             ]
@@ -106,7 +106,7 @@ def rebased(group: Group, opened: FormData, mine: FormData, theirs: FormData) ->
     """What someone else has saved, with the fields that this form changed laid over it."""
     merged = theirs.copy()
     for name, member in group.fields.items():
-        if mine.said(member) != opened.said(member):
+        if mine.comparable(member) != opened.comparable(member):
             if isinstance(member, Group):
                 merged.rows[name] = mine.rows.get(name, [])
             else:

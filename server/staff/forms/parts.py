@@ -32,7 +32,9 @@ class PartAddress:
 
     @property
     def name(self) -> str:
-        return self.row.first(self.group.key) or str(self.place + 1) if self.row else ""
+        if not self.row:
+            return ""
+        return self.row.first(self.group.key) or str(self.place + 1)
 
     @property
     def label(self) -> str:
@@ -76,7 +78,7 @@ class PartAddress:
         return found and found.at(rest)
 
     def in_version(self, record: "PartAddress") -> "PartAddress | None":
-        """This spot in another version. A part that is gone, or has no key and has changed, is a new one."""
+        """The same part in another version. A part that is gone, or has no key and has changed, is a new one."""
         holder = self.holder.in_version(record) if self.holder else None
         if not self.holder:
             return record
@@ -130,12 +132,20 @@ def put(part: PartAddress, data: FormData, rate: str) -> PartAddress:
     previous, following = neighbours
     if (moved or not old) and (previous or following):
         key = row.first(part.group.key)
-        after = following.first(part.group.key) if following else previous.first(link) if previous else ""
+        after = ""
+        if following:
+            after = following.first(part.group.key)
+        elif previous:
+            after = previous.first(link)
         row.set(link, row.first(link) or (after if after != key else ""))
         if previous:
             previous.set(link, key)
-    place = part.place if old else _place_for(part.group, rows, previous, following)
-    rows[place : place + bool(old)] = [row]
+    if old:
+        place = part.place
+        rows[place] = row
+    else:
+        place = _place_for(part.group, rows, previous, following)
+        rows.insert(place, row)
     return PartAddress(part.group, row, part.holder, place)
 
 

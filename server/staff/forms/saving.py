@@ -81,16 +81,17 @@ class Submission:
         self._places.append((trail, label))
         number, cells = len(self._places), []
         for name, member in group.leaves.items():
-            changed = not before or before.said(member) != after.said(member)
+            changed = not before or before.comparable(member) != after.comparable(member)
             if name == group.key or (changed and (is_typed(member) or member.path in self._stamps)):
                 inputs = [input_ for input_ in after.inputs.get(name, ()) if input_.text]
-                cells += [(name + (tag and f"@{tag}"), text) for text, tag, _ in inputs] or [(name, "")]
-        for heading in () if before else dict.fromkeys([*after.extra, *extra]):
-            cells += [(UNMATCHED + heading, cell) for cell in after.extra.get(heading) or [""]]
+                cells += [(f"{name}@{tag}" if tag else name, text) for text, tag, _ in inputs] or [(name, "")]
+        if not before:
+            for heading in dict.fromkeys([*after.extra, *extra]):
+                cells += [(UNMATCHED + heading, cell) for cell in after.extra.get(heading) or [""]]
         parts = {
             name: self._rows(inner, before, after, trail, label)
             for name, inner in group.groups.items()
-            if inner.key or not before or before.said(inner) != after.said(inner)
+            if inner.key or not before or before.comparable(inner) != after.comparable(inner)
         }
         return Row("", number, tuple(column for column, _ in cells), [text for _, text in cells], parts=parts)
 

@@ -70,7 +70,11 @@ def namesakes_of(group: Group, row: FormData, field: Field, text: str) -> list[N
     """The nodes that a name may stand for, if there are several. The one that it means by itself is first."""
     own = snapshot().authorities.follow(node_named(group, row, field, text))
     paths = sorted(_families().get(own, ()), key=lambda path: (path != own, path))
-    return [described(node) if (node := snapshot().node(path)) else Name(path, text, "") for path in paths]
+    names = []
+    for path in paths:
+        node = snapshot().node(path)
+        names.append(described(node) if node else Name(path, text, ""))
+    return names
 
 
 def open_menu(profile: Profile, field: Field) -> list[tuple[str, str]]:
@@ -78,10 +82,8 @@ def open_menu(profile: Profile, field: Field) -> list[tuple[str, str]]:
     listed = {choice.zh: translate(choice) for choice in menu(profile, field.path)}
     used = node_search.in_roles(snapshot(), _roles(profile, field), (field.type, "code"), MOST_ADDED)
     added = [node.label for node in used]
-    return [
-        (text, gloss * (gloss != text))
-        for text, gloss in (dict.fromkeys([*listed, *added], "") | listed).items()
-    ]
+    glosses = dict.fromkeys([*listed, *added], "") | listed
+    return [(text, "" if gloss == text else gloss) for text, gloss in glosses.items()]
 
 
 def _roles(profile: Profile, field: Field) -> list[str]:
@@ -108,7 +110,8 @@ def _spelling(group: Group, field: Field, node: SharedNode) -> dict[str, str] | 
     """What to type, by field, so that this node or one of its namesakes is named; None if nothing would."""
     outer, fields = field, []
     while outer.within:
-        fields.append(outer := group.fields[outer.within])
+        outer = group.fields[outer.within]
+        fields.append(outer)
     row = FormData()
     for member, place in zip_longest(reversed(fields), reversed(browsing.wider_places(snapshot(), node))):
         if member:

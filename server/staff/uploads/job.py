@@ -43,7 +43,8 @@ class Upload:
         for folder in (catalog.path / UPLOADS).glob("*"):
             upload = Upload(folder)
             try:
-                if (changed := folder.stat().st_mtime) < time.time() - KEPT_SECONDS:
+                changed = folder.stat().st_mtime
+                if changed < time.time() - KEPT_SECONDS:
                     upload.discard()
                 elif upload.state().owner == owner:
                     found.append((changed, upload))
@@ -101,7 +102,10 @@ class Upload:
                 return
             if self.has_state and self.state().run != state.run:
                 return  # The same button was pressed twice.
-            state.run, state.stage, state.share, state.report = state.run + 1, "waiting", 0, None
+            state.run += 1
+            state.stage = "waiting"
+            state.share = 0
+            state.report = None
             self.write("state", state)
             process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "reelgraph.server.staff.uploads.runner", self.folder],
@@ -137,7 +141,7 @@ def _takes(lock: IO[str], kind: int, tries: int) -> bool:
 
 
 def _file_name(given: str, taken: list[str]) -> str:
-    """The name that staff know, since it may say which part a file holds, made safe to store."""
+    """The file's own name, made safe to store. It is kept because it may name the part that a file holds."""
     name = "".join(filter(str.isprintable, re.split(r"[/\\]", given)[-1])).strip(". ") or "file"
     name = name.encode()[-200:].decode(errors="ignore")
     return f"{len(taken) + 1} {name}" if name in taken else name

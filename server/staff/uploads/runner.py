@@ -31,7 +31,7 @@ class Run:
         try:
             with self.catalog.ledger() as ledger:
                 state.last_batch = ledger.last_batch()
-            source = ", ".join(state.files[:5] + ["…"] * (len(state.files) > 5))
+            source = ", ".join(state.files[:5]) + (", …" if len(state.files) > 5 else "")
             report = batch.load_rows(
                 self.catalog, state.collection, self._rows, source, state.options, self._progress
             )
@@ -52,11 +52,16 @@ class Run:
 
     def _rows(self, reading: Reading) -> Iterator[Row]:
         """The rows of the files. Their sheets and headings are noted, for the page to offer."""
-        state, table, seen = self.state, None, 0
+        state = self.state
+        last_table = None
+        seen = 0
         for row in read([self.upload.folder / "files" / name for name in state.files], reading):
-            seen = seen + 1 if table == (table := (row.file, row.sheet)) else 0
+            table = (row.file, row.sheet)
+            seen = seen + 1 if table == last_table else 0
+            last_table = table
             if seen < SURVEYED_ROWS and len(state.columns) < MOST_SHOWN:
-                state.sheets.update({row.sheet: None} if row.sheet else {})
+                if row.sheet:
+                    state.sheets[row.sheet] = None
                 for heading, cell in zip(row.columns, row.cells, strict=True):
                     state.columns[heading] = state.columns.get(heading) or as_text(cell)[:60]
             yield row

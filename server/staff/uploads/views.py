@@ -51,7 +51,8 @@ def start(collection: Collection) -> ResponseReturnValue:
         return render_template(
             "staff/upload.html", collection=collection, earlier=earlier, limit=MOST_MEGABYTES
         )
-    if not (files := [file for file in request.files.getlist("files") if file.filename]):
+    files = [file for file in request.files.getlist("files") if file.filename]
+    if not files:
         flash_message(Message("Choose a file first."), "error")
         return see_other(url_for(".start", collection=collection.name))
     with flashing_refusal():
@@ -73,9 +74,8 @@ def _too_large(error: RequestEntityTooLarge) -> ResponseReturnValue:
 @blueprint.get("/uploads/<id_>")
 def show(collection: Collection, id_: str) -> str:
     upload = _upload(collection, id_)
-    running = (
-        upload.is_running
-    )  # Before the state is read, so that a run which ends meanwhile has its report.
+    # Asked before the state is read, so that a run which ends meanwhile has its report.
+    running = upload.is_running
     state = upload.state()
     return render_template(
         "staff/upload_progress.html" if running else "staff/upload_report.html",
@@ -151,7 +151,7 @@ def _matches(profile: Profile) -> dict[str, str]:
 
 
 def _options(profile: Profile) -> Options:
-    """Those of a dry run. It skips bad records, so that it can say what the good ones come to."""
+    """The options of a dry run. It skips bad records, so that it can report what the good ones would change."""
     form = request.form
     return Options(
         author=account().name,
@@ -186,7 +186,8 @@ def _has_changed(state: UploadState) -> bool:
 
 
 def _workbook(name: str, write: Callable[[BinaryIO], None]) -> ResponseReturnValue:
-    write(output := io.BytesIO())
+    output = io.BytesIO()
+    write(output)
     output.seek(0)
     media_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
     return send_file(output, media_type, as_attachment=True, download_name=name)
