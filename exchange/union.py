@@ -3,13 +3,13 @@
 import re
 import zipfile
 from collections.abc import Iterable, Iterator
-from datetime import date
 from functools import cache
 from typing import BinaryIO
 
 from lxml import etree
 from pyoxigraph import NamedNode, Quad
 
+from reelgraph.catalog.dates import today
 from reelgraph.catalog.model.crosswalk import dublin_core
 from reelgraph.catalog.problem import Message, Problem
 from reelgraph.catalog.published.description import TYPE
@@ -56,7 +56,7 @@ def _document(snapshot: Snapshot, record: PublicRecord, elements: dict[str, list
     root = etree.Element("DACatalog")
     admin = etree.SubElement(root, "AdminDesc")
     institution = _LABEL.sub("", elements["publisher"][0])
-    project = etree.SubElement(admin, "Project", Creator=institution, GenDate=date.today().isoformat())
+    project = etree.SubElement(admin, "Project", Creator=institution, GenDate=today().isoformat())
     project.text = record.collection.title.zh
     catalog = etree.SubElement(admin, "Catalog")
     for top in _tops(snapshot, record, institution):

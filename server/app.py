@@ -5,7 +5,8 @@ from flask import Flask
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.server import staff
 from reelgraph.server.api import dataset, dumps, iiif, linked_data, media, oai, reconcile, sitemaps, sparql
-from reelgraph.server.pages import browse, model, search
+from reelgraph.server.pages import browse, model
+from reelgraph.server.pages.search import view as search
 from reelgraph.server.web import context, errors, language, layout, prefix
 
 

@@ -179,8 +179,9 @@ class Reader(Syntax):
             join=tuple(self.export(where, inner, record) for inner in listed(given.get("join"))),
             union_only="only" in given and bool(self.choice(f"{where}: only", given["only"], ["union"])),
         )
-        for word in given.keys() & {"if", "unless"}:
-            export = export._replace(condition=self.condition(where, given[word], word == "if", fields))
+        for word in ("unless", "if"):  # A rule has one condition. Given both, it keeps the if.
+            if word in given:
+                export = export._replace(condition=self.condition(where, given[word], word == "if", fields))
         return export
 
     def level(self, spec: Any, record: Group) -> tuple[Label, str]:

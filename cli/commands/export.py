@@ -49,7 +49,7 @@ def export(
     unchanged. The other formats hold only what is public.
     """
     output = None if output == Path("-") else output
-    suffix = output.suffix[1:] if output else ""
+    suffix = output.suffix[1:].lower() if output else ""
     format_ = format_ or (suffix if suffix in STAFF_FORMATS + PUBLIC_FORMATS else "csv")
     if encoding != "utf-8" and format_ != "union":
         raise click.UsageError("--encoding is for --format union. The other formats are always UTF-8.")

@@ -4,11 +4,11 @@ from flask import Blueprint, Response, abort, render_template, request
 
 from reelgraph.catalog.sparql.dataset import DATASET
 from reelgraph.exchange.dataset import void
-from reelgraph.server.web import documents
 from reelgraph.server.web.address import service_base
 from reelgraph.server.web.context import settings, snapshot
-from reelgraph.server.web.documents import FORMATS, HTML, Format
 from reelgraph.server.web.links import page_url
+from reelgraph.server.web.responses import documents
+from reelgraph.server.web.responses.documents import FORMATS, HTML, Format
 
 blueprint = Blueprint("dataset", __name__)
 blueprint.after_request(documents.open_to_all)

@@ -11,9 +11,9 @@ from werkzeug.wrappers import Response as BaseResponse
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.exchange.dataset.triples import gzipped, triples
 from reelgraph.server.web.context import catalog
-from reelgraph.server.web.documents import open_to_all
 from reelgraph.server.web.links import page_url
-from reelgraph.server.web.long_responses import BLOCK_BYTES, stream
+from reelgraph.server.web.responses.documents import open_to_all
+from reelgraph.server.web.responses.streaming import BLOCK_BYTES, stream
 
 blueprint = Blueprint("dumps", __name__)
 blueprint.after_request(open_to_all)

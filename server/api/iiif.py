@@ -8,10 +8,10 @@ from reelgraph.exchange.iiif import manifest as iiif_manifest
 from reelgraph.exchange.iiif.canvas import Canvas
 from reelgraph.exchange.iiif.terms import CONTEXT, MEDIA_TYPE, Json
 from reelgraph.server.api.media import files_of
-from reelgraph.server.web import documents
 from reelgraph.server.web.context import settings, snapshot
-from reelgraph.server.web.negotiation import preferred
 from reelgraph.server.web.paging import page_of
+from reelgraph.server.web.responses import documents
+from reelgraph.server.web.responses.negotiation import preferred
 
 blueprint = Blueprint("iiif", __name__, url_prefix="/iiif")
 blueprint.after_request(documents.open_to_all)

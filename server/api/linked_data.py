@@ -13,12 +13,20 @@ from reelgraph.catalog.published.description import TYPE, only_dc
 from reelgraph.catalog.published.snapshot import PublicRecord
 from reelgraph.catalog.rdf.nodes import SharedNode
 from reelgraph.catalog.terms.namespaces import STANDARD
-from reelgraph.server.pages import collection, node, record
-from reelgraph.server.web import documents
+from reelgraph.server.pages import collection, node
+from reelgraph.server.pages.record import view as record
 from reelgraph.server.web.context import snapshot
-from reelgraph.server.web.documents import FORMATS, HTML, RECORD_FORMATS, Description, Format, add_link
 from reelgraph.server.web.links import local_url, page_url
 from reelgraph.server.web.paging import Page
+from reelgraph.server.web.responses import documents
+from reelgraph.server.web.responses.documents import (
+    FORMATS,
+    HTML,
+    RECORD_FORMATS,
+    Description,
+    Format,
+    add_link,
+)
 
 blueprint = Blueprint("linked_data", __name__)
 blueprint.after_request(documents.open_to_all)

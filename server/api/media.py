@@ -9,8 +9,8 @@ from reelgraph.catalog.files.record_files import RecordFiles
 from reelgraph.catalog.model.media import MediaSource
 from reelgraph.catalog.problem import Message
 from reelgraph.exchange.iiif import webvtt
-from reelgraph.server.web import documents, transfer
 from reelgraph.server.web.context import catalog, snapshot
+from reelgraph.server.web.responses import documents, transfer
 
 blueprint = Blueprint("media", __name__, url_prefix="/media/<collection>/<slug>")
 CAPTIONS = documents.Format("vtt", "WebVTT", webvtt.MEDIA_TYPE)

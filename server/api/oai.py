@@ -9,7 +9,7 @@ from reelgraph.exchange.oai.envelope import RDF_SCHEMA, RDF_SCHEMA_PATH
 from reelgraph.exchange.oai.repository import Repository
 from reelgraph.server.web.address import service_base
 from reelgraph.server.web.context import settings, snapshot
-from reelgraph.server.web.documents import open_to_all
+from reelgraph.server.web.responses.documents import open_to_all
 
 blueprint = Blueprint("oai", __name__)
 blueprint.after_request(open_to_all)

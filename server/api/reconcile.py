@@ -8,8 +8,8 @@ from reelgraph.exchange.reconcile import matching
 from reelgraph.exchange.reconcile.messages import Json, Reconciler, TooMany, manifest, queries_in
 from reelgraph.server.web.address import service_base
 from reelgraph.server.web.context import settings, snapshot
-from reelgraph.server.web.documents import open_to_all
 from reelgraph.server.web.language import translate
+from reelgraph.server.web.responses.documents import open_to_all
 
 blueprint = Blueprint("reconcile", __name__)
 blueprint.after_request(open_to_all)

@@ -14,7 +14,7 @@ from reelgraph.catalog.sparql.query import Query
 from reelgraph.catalog.sparql.service import KB, Answer, admit, run_query
 from reelgraph.server.pages import workbench
 from reelgraph.server.web.context import catalog, settings, snapshot
-from reelgraph.server.web.negotiation import choose, preferred
+from reelgraph.server.web.responses.negotiation import choose, preferred
 
 blueprint = Blueprint("sparql", __name__)
 

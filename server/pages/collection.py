@@ -9,8 +9,8 @@ from reelgraph.catalog.rdf.nodes import SharedNode
 from reelgraph.server.pages import charts, schema_org
 from reelgraph.server.web.context import snapshot
 from reelgraph.server.web.display import browse_trail, browse_url, level_code, level_name
-from reelgraph.server.web.documents import Description
 from reelgraph.server.web.paging import page_of
+from reelgraph.server.web.responses.documents import Description
 
 LEVELS_SHOWN = 60
 

@@ -12,10 +12,10 @@ from reelgraph.catalog.rdf.shape_docs import Outline, read_shapes
 from reelgraph.catalog.rdf.shapes import core_shapes
 from reelgraph.catalog.rdf.vocabulary import terms
 from reelgraph.catalog.terms.namespaces import short_names
-from reelgraph.server.web import documents
 from reelgraph.server.web.context import snapshot
-from reelgraph.server.web.documents import FORMATS
 from reelgraph.server.web.links import local_url
+from reelgraph.server.web.responses import documents
+from reelgraph.server.web.responses.documents import FORMATS
 
 blueprint = Blueprint("model", __name__)
 blueprint.after_request(documents.open_to_all)

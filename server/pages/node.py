@@ -16,10 +16,10 @@ from reelgraph.server.pages import charts, schema_org
 from reelgraph.server.pages.browse import INDEX_SIZE, INDEXES, nodes_asked
 from reelgraph.server.web.context import snapshot
 from reelgraph.server.web.display import node_name
-from reelgraph.server.web.documents import Description
 from reelgraph.server.web.language import translate
 from reelgraph.server.web.links import local_url, page_url
 from reelgraph.server.web.paging import Page, page_ahead, page_of
+from reelgraph.server.web.responses.documents import Description
 
 KINDS = KIND_LABELS | {"table": Label("Code table", "代碼表")}
 SAMPLE, COMPANIONS = 100, 10

@@ -1,4 +1,4 @@
-"""What every surface shares: the request's snapshot, links, languages, content negotiation, paging and errors.
+"""What every surface shares: the request's snapshot, links, languages, paging, errors and responses.
 
 Start with ``context.py``.
 """

@@ -5,7 +5,7 @@ from werkzeug.exceptions import HTTPException
 
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.server.web.language import translate
-from reelgraph.server.web.negotiation import preferred
+from reelgraph.server.web.responses.negotiation import preferred
 
 RETRY_SECONDS = 5
 EXPLANATIONS = {

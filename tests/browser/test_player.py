@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.files import pictures
-from reelgraph.server.web import transfer
+from reelgraph.server.web.responses import transfer
 from tests.analysis.clips import write
 from tests.conftest import serving
 from tests.recordings import update, with_media

@@ -13,7 +13,7 @@ import requests
 from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.sparql.workers.pool import QUEUE_PLACES
 from reelgraph.server import serve
-from reelgraph.server.web import long_responses
+from reelgraph.server.web.responses import streaming
 
 SERVER = """
 import faulthandler, sys, time
@@ -83,5 +83,5 @@ def test_a_worker_can_write_after_the_server_itself_has(catalog):
 
 @pytest.mark.parametrize("query_workers", [1, 2, 32])
 def test_threads_are_left_for_pages_when_all_slow_work_is_at_its_limit(query_workers):
-    held = query_workers + QUEUE_PLACES + long_responses.AT_ONCE
+    held = query_workers + QUEUE_PLACES + streaming.AT_ONCE
     assert serve.threads(Settings(query_workers=query_workers)) >= held + 8

@@ -10,7 +10,8 @@ from lxml import html
 from reelgraph.catalog.files import pictures
 from reelgraph.catalog.model.media import MediaSource
 from reelgraph.server.app import create_app
-from reelgraph.server.web import layout, transfer
+from reelgraph.server.web import layout
+from reelgraph.server.web.responses import transfer
 from tests.recordings import NAME, update, with_media
 
 BYTES = random.Random(1).randbytes(1000)

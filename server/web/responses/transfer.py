@@ -12,7 +12,7 @@ from werkzeug.datastructures import ContentRange
 from werkzeug.exceptions import RequestedRangeNotSatisfiable
 
 from reelgraph.catalog.model.media import MediaFormat
-from reelgraph.server.web.long_responses import BLOCK_BYTES, stream
+from reelgraph.server.web.responses.streaming import BLOCK_BYTES, stream
 
 PIECE_BYTES = 2 * 2**20
 """An answer up to this size is handed to the server whole, and then needs no thread."""

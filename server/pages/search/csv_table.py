@@ -15,7 +15,7 @@ from reelgraph.catalog.search.request import Search
 from reelgraph.catalog.search.results import find
 from reelgraph.loaders.readers import guard
 from reelgraph.server.web.context import catalog
-from reelgraph.server.web.long_responses import stream
+from reelgraph.server.web.responses.streaming import stream
 
 COLUMNS = ("uri", "collection", "key", "title", "date", "agents", "places", "subjects")
 RECORDS_AT_ONCE = 200

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from reelgraph.catalog.clock import clock
 from reelgraph.catalog.model.profile import Field
 from reelgraph.catalog.terms.ontology import ontology
-from reelgraph.server.pages.record_fields import PageRow, PageRows
+from reelgraph.server.pages.record.fields import PageRow, PageRows
 
 TICKS = 4
 CAPTION = 60

@@ -9,8 +9,8 @@ from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 
 from reelgraph.catalog.terms.namespaces import short_names
 from reelgraph.server.web.context import snapshot
-from reelgraph.server.web.negotiation import choose
 from reelgraph.server.web.paging import Page
+from reelgraph.server.web.responses.negotiation import choose
 
 
 class Format(NamedTuple):

@@ -14,14 +14,13 @@ from reelgraph.catalog.search.fields import COMMON, labels_of, own_fields, profi
 from reelgraph.catalog.search.highlight import Excerpt, Highlighter, Piece
 from reelgraph.catalog.search.request import Search
 from reelgraph.catalog.search.results import SORTS, Results, find
-from reelgraph.server.pages import search_csv
-from reelgraph.server.pages import search_parameters as parameters
-from reelgraph.server.pages.search_parameters import LARGEST_PAGE, PAGE_SIZE, ConditionLine
+from reelgraph.server.pages.search import csv_table, parameters
+from reelgraph.server.pages.search.parameters import LARGEST_PAGE, PAGE_SIZE, ConditionLine
 from reelgraph.server.web.context import snapshot
 from reelgraph.server.web.language import translate
 from reelgraph.server.web.links import local_url
-from reelgraph.server.web.negotiation import choose
 from reelgraph.server.web.paging import Page
+from reelgraph.server.web.responses.negotiation import choose
 
 blueprint = Blueprint("search", __name__)
 
@@ -57,7 +56,7 @@ def _respond(*, advanced: bool) -> Response:
         response = _page(advanced=advanced or bool(parameters.lines()))
     else:
         response = (
-            _json() if media_type == "application/json" else search_csv.respond(parameters.asked_search())
+            _json() if media_type == "application/json" else csv_table.respond(parameters.asked_search())
         )
         response.headers["Access-Control-Allow-Origin"] = "*"
     response.vary.add("Accept")

@@ -9,7 +9,7 @@ from reelgraph.catalog.model.profile import Field, Group
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.published.snapshot import PublicRecord
 from reelgraph.catalog.rdf.lift import row_name
-from reelgraph.server.pages.player import Player
+from reelgraph.server.pages.record.player import Player
 from reelgraph.server.web.context import snapshot
 from reelgraph.server.web.display import Shown, show
 

@@ -10,12 +10,12 @@ from reelgraph.catalog.published import browsing, description
 from reelgraph.catalog.published.frbr_levels import levels
 from reelgraph.catalog.published.snapshot import PublicRecord
 from reelgraph.server.pages import schema_org
-from reelgraph.server.pages.player import Player
-from reelgraph.server.pages.record_fields import lay_out
-from reelgraph.server.pages.timeline import timelines
+from reelgraph.server.pages.record.fields import lay_out
+from reelgraph.server.pages.record.player import Player
+from reelgraph.server.pages.record.timeline import timelines
 from reelgraph.server.web.context import snapshot
 from reelgraph.server.web.display import browse_trail
-from reelgraph.server.web.documents import Description
+from reelgraph.server.web.responses.documents import Description
 
 UNION_ELEMENTS = {
     "identifier": Label("Identifier", "資料識別"),

@@ -1,7 +1,7 @@
 import pytest
 from flask import Flask
 
-from reelgraph.server.web.negotiation import choose
+from reelgraph.server.web.responses.negotiation import choose
 
 OFFERS = ("text/html", "text/turtle", "application/ld+json", "application/rdf+xml")
 
