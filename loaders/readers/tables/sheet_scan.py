@@ -33,7 +33,9 @@ _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 
 
 @dataclass
-class Survey:
+class SheetScan:
+    """How far a sheet reaches, and the cells that calamine would not give as they are shown."""
+
     rows: int = 0
     columns: int = 0
     texts: dict[Position, str] = field(default_factory=dict)
@@ -47,8 +49,8 @@ class Survey:
         self.rows, self.columns = max(self.rows, rows), max(self.columns, columns)
 
 
-def survey_xlsx(archive: zipfile.ZipFile) -> dict[str, Survey] | None:
-    """The survey of each sheet by name, or None if this is not an xlsx workbook."""
+def scan_xlsx(archive: zipfile.ZipFile) -> dict[str, SheetScan] | None:
+    """The scan of each sheet by name, or None if this is not an xlsx workbook."""
     members = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
     if "xl/workbook.xml" not in members:
         return None
@@ -58,15 +60,16 @@ def survey_xlsx(archive: zipfile.ZipFile) -> dict[str, Survey] | None:
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     # Libraries that cannot calculate store 0, and ask the spreadsheet to do it on opening.
     stale = any(element.get("fullCalcOnLoad") in ("1", "true") for element in book.iter("{*}calcPr"))
-    surveys = {}
+    scans = {}
     for sheet in book.iter("{*}sheet"):
         link = next((value for name, value in sheet.items() if name.endswith("}id")), None)
         target = posixpath.normpath(posixpath.join("/xl", targets.get(link, ""))).lower().lstrip("/")
-        survey = surveys[sheet.get("name", "")] = Survey()
+        scan = SheetScan()
+        scans[sheet.get("name", "")] = scan
         if member := members.get(target) or members.get(target.removeprefix("xl/")):
             for rows in _whole_rows(archive, member):
-                _survey_rows(rows, survey, stale)
-    return surveys
+                _scan_rows(rows, scan, stale)
+    return scans
 
 
 def _whole_rows(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
@@ -81,69 +84,70 @@ def _whole_rows(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
     yield b"".join(pending)
 
 
-def _survey_rows(rows: bytes, survey: Survey, stale: bool) -> None:
+def _scan_rows(rows: bytes, scan: SheetScan, stale: bool) -> None:
     if references := _FILLED_CELL.findall(rows):
         letters, numbers = map(set, zip(*references, strict=True))
-        survey.reach(max(map(int, numbers)), max(map(_column_number, letters)))
+        scan.reach(max(map(int, numbers)), max(map(_column_number, letters)))
     if not _NOTABLE.search(rows):
         return
     for tag, column, row, content in _CELL.findall(rows):
         position = int(row) - 1, _column_number(column) - 1
-        value = found[1].decode() if (found := _VALUE.search(content)) else None
+        found = _VALUE.search(content)
+        value = found[1].decode() if found else None
         formula = _FORMULA.search(content)
         if re.search(rb"""\st=["']e["']""", tag):
-            survey.texts[position] = value or "#N/A"
+            scan.texts[position] = value or "#N/A"
         elif formula and (value is None or (stale and value == "0") or not (value or b"str" in tag)):
-            survey.texts[position] = "=" + html.unescape(formula[1].decode())
-            survey.uncalculated.append(position)
+            scan.texts[position] = "=" + html.unescape(formula[1].decode())
+            scan.uncalculated.append(position)
         elif value and re.fullmatch(r"-\d{1,6}(\.\d+)?", value) and float(value) > -690_000:
-            survey.negatives[position] = float(value)
+            scan.negatives[position] = float(value)
 
 
 def _column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters[:8])))
 
 
-def survey_ods(archive: zipfile.ZipFile) -> dict[str, Survey] | None:
-    """The survey of each sheet by name, or None if this is not an ods workbook."""
+def scan_ods(archive: zipfile.ZipFile) -> dict[str, SheetScan] | None:
+    """The scan of each sheet by name, or None if this is not an ods workbook."""
     if b"spreadsheet" not in archive.read("mimetype"):
         return None
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise PasswordError
-    surveys: dict[str, Survey] = {}
-    survey, row = Survey(), 0
+    scans: dict[str, SheetScan] = {}
+    scan, row = SheetScan(), 0
     with archive.open("content.xml") as stream:
         for _, element in etree.iterparse(
             stream, tag=(f"{_TABLE}table", f"{_TABLE}table-row"), resolve_entities=False
         ):
             if element.tag == f"{_TABLE}table":
-                surveys[element.get(f"{_TABLE}name", "")] = survey
-                survey, row = Survey(), 0
+                scans[element.get(f"{_TABLE}name", "")] = scan
+                scan, row = SheetScan(), 0
             else:
-                row += _survey_ods_row(element, row, survey)
+                row += _scan_ods_row(element, row, scan)
             element.clear()
-    return surveys
+    return scans
 
 
-def _survey_ods_row(element: etree._Element, row: int, survey: Survey) -> int:
-    """Surveys the row, and says how many rows it stands for."""
+def _scan_ods_row(element: etree._Element, row: int, scan: SheetScan) -> int:
+    """Scans the row, and returns how many rows it stands for."""
     height = _count(element, "rows-repeated")
     column = 0
     for cell in element:
         width = _count(cell, "columns-repeated")
         formula, typed = cell.get(f"{_TABLE}formula"), cell.get(f"{_OFFICE}value-type")
         if typed or formula or len(cell):
-            survey.reach(row + height, column + width)
+            scan.reach(row + height, column + width)
         if cell.get(f"{_CALC}value-type") == "error" or (len(cell) and not typed):
             paragraphs = cell.findall("{*}p")
             text = "\n".join("".join(line.itertext()) for line in paragraphs)
-            survey.texts[row, column] = "#VALUE!" if text.startswith("Err:") else text
+            scan.texts[row, column] = "#VALUE!" if text.startswith("Err:") else text
         elif formula and not typed:
-            survey.texts[row, column] = formula.removeprefix("of:")
-            survey.uncalculated.append((row, column))
+            scan.texts[row, column] = formula.removeprefix("of:")
+            scan.uncalculated.append((row, column))
         down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
         if down > 1 or across > 1:
-            survey.merges.append(Merge(row + 1, column, row + down, column + across - 1))
+            scan.merges.append(Merge(row + 1, column, row + down, column + across - 1))
         column += width
     return height
 

@@ -15,8 +15,8 @@ from reelgraph.catalog.problem import Code, Message, Problem, Refused
 from reelgraph.loaders.readers import limits
 from reelgraph.loaders.readers.reading import READ_ERRORS, Reading, Source
 from reelgraph.loaders.readers.tables.layout import TableLayout
-from reelgraph.loaders.readers.tables.sheet_scan import Survey, survey_ods, survey_xlsx
-from reelgraph.loaders.readers.tables.sheet_scan_xls import survey_xls
+from reelgraph.loaders.readers.tables.sheet_scan import SheetScan, scan_ods, scan_xlsx
+from reelgraph.loaders.readers.tables.sheet_scan_xls import scan_xls
 from reelgraph.loaders.readers.tables.table import Line, Merge, Table
 from reelgraph.loaders.readers.text.garbled_text import Warnings
 from reelgraph.loaders.row import Cell, Row
@@ -34,8 +34,9 @@ class Sheet:
 def sheet_rows(sheets: Sequence[Sheet], source: Source, reading: Reading) -> Iterator[Row]:
     """The rows of the chosen sheet, or else of all the visible sheets that name a field."""
     unknown, any_known = [], False
-    for sheet in sheets if reading.sheet is None else ():
-        if sheet.hidden and sheet.name and reading.knows(sheet.name):  # Most likely a part of the records.
+    for sheet in sheets:
+        # A hidden sheet that is named like a field most likely holds a part of the records.
+        if reading.sheet is None and sheet.hidden and sheet.name and reading.knows(sheet.name):
             message = Message("The sheet was skipped, because it is hidden. To load it, unhide it.")
             reading.warn(Problem(message, "warning", source.name, sheet.name))
     for sheet in _chosen(sheets, source, reading.sheet):
@@ -55,22 +56,22 @@ def sheet_rows(sheets: Sequence[Sheet], source: Source, reading: Reading) -> Ite
 
 def workbook_rows(source: Source, reading: Reading) -> Iterator[Row]:
     content = source.whole()
-    surveys = _surveys(content, source)
-    for name, survey in surveys.items():
-        limits.check_sheet(source.name, name, survey.rows, survey.columns)
+    scans = _scans(content, source)
+    for name, scan in scans.items():
+        limits.check_sheet(source.name, name, scan.rows, scan.columns)
     with _calamine_errors(source):
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     warnings = Warnings(source, reading)
     worksheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
 
     def table(position: int, name: str) -> Table:
-        survey = surveys.get(name, Survey())
+        scan = scans.get(name, SheetScan())
         with _calamine_errors(source):
             sheet = book.get_sheet_by_name(name)
             grid = sheet.to_python(skip_empty_area=False)
             ranges = sheet.merged_cell_ranges or ()
-        _restore(grid, survey)
-        for row, column in survey.uncalculated:
+        _restore(grid, scan)
+        for row, column in scan.uncalculated:
             message = Message(
                 "The formula has no stored result. Open the workbook in a spreadsheet and save it again."
             )
@@ -83,7 +84,7 @@ def workbook_rows(source: Source, reading: Reading) -> Iterator[Row]:
                 yield number, cells
 
         merges = [Merge(top + 1, left, bottom + 1, right) for (top, left), (bottom, right) in ranges]
-        return Table(source.name, lines(), name, merges or survey.merges)
+        return Table(source.name, lines(), name, merges or scan.merges)
 
     sheets = [
         Sheet(sheet.name, sheet.visible != SheetVisibleEnum.Visible, partial(table, position, sheet.name))
@@ -110,32 +111,32 @@ def _chosen(sheets: Sequence[Sheet], source: Source, wanted: str | None) -> Sequ
     raise source.refusal(message)
 
 
-def _surveys(content: bytes, source: Source) -> dict[str, Survey]:
+def _scans(content: bytes, source: Source) -> dict[str, SheetScan]:
     try:
         if not content.startswith(b"PK"):
-            surveys = survey_xls(content)
+            scans = scan_xls(content)
         else:
             archive = zipfile.ZipFile(io.BytesIO(content))
             unpacked = sum(entry.file_size for entry in archive.filelist)
             limits.check_unpacked(source.name, len(content), unpacked, limits.UNPACKED_WORKBOOK_BYTES)
-            surveys = survey_ods(archive) if "content.xml" in archive.namelist() else survey_xlsx(archive)
+            scans = scan_ods(archive) if "content.xml" in archive.namelist() else scan_xlsx(archive)
     except PasswordError:
         raise _locked(source) from None
     except (*READ_ERRORS, LookupError, etree.LxmlError):
         raise source.damaged() from None
-    if surveys is None:
+    if scans is None:
         message = Message("This kind of document cannot be read. Save its table as xlsx or CSV.")
         raise source.refusal(message)
-    return surveys
+    return scans
 
 
-def _restore(grid: list[list[Cell]], survey: Survey) -> None:
+def _restore(grid: list[list[Cell]], scan: SheetScan) -> None:
     """Puts back what calamine leaves out: errors, formulas with no result, and dates before 1900."""
-    for (row, column), text in survey.texts.items():
+    for (row, column), text in scan.texts.items():
         grid += [[] for _ in range(row + 1 - len(grid))]
         grid[row] += [""] * (column + 1 - len(grid[row]))
         grid[row][column] = text
-    for (row, column), days in survey.negatives.items():
+    for (row, column), days in scan.negatives.items():
         if row < len(grid) and column < len(grid[row]) and isinstance(grid[row][column], time):
             moment = _DAY_ZERO + timedelta(days=days)
             grid[row][column] = moment.date() if days.is_integer() else moment

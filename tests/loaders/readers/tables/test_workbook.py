@@ -1,4 +1,5 @@
 import io
+import struct
 import zipfile
 from datetime import date, time, timedelta
 
@@ -168,6 +169,24 @@ def test_workbook_that_unpacks_too_far_is_refused(desk):
 @pytest.mark.parametrize("workbook", [xlsx, xls, ods])
 def test_workbook_cut_short_is_refused(desk, workbook):
     assert "damaged" in desk.refusal(workbook([["title"], ["a"]])[:900]).message
+
+
+@pytest.mark.parametrize("chain", ["workbook", "directory"])
+def test_xls_whose_sectors_form_a_loop_is_refused(desk, chain):
+    content = bytearray(xls([["title"], ["a"]]))
+    (directory,) = struct.unpack_from("<I", content, 48)
+    (table,) = struct.unpack_from("<I", content, 76)
+    sector = directory if chain == "directory" else 0
+    struct.pack_into("<I", content, 512 * (table + 1) + 4 * sector, sector)
+    assert "damaged" in desk.refusal(bytes(content)).message
+
+
+@pytest.mark.parametrize("offset", [30, 44, 64, 72], ids=["sector", "fat", "minifat", "difat"])
+def test_xls_that_states_an_impossible_size_is_refused_quietly(desk, capfd, offset):
+    content = bytearray(xls([["title"], ["a"]]))
+    struct.pack_into("<I", content, offset, 0x7FFFFFFF)
+    assert "damaged" in desk.refusal(bytes(content)).message
+    assert not capfd.readouterr().err
 
 
 def test_web_page_saved_as_xls(desk):
