@@ -95,7 +95,7 @@ def test_a_confined_process_cannot_open_a_connection(listener):
     address, calls = listener
     program = f"""
 import os, pyoxigraph
-from reelgraph.catalog.sparql.sandbox import confine
+from reelgraph.catalog.sparql.workers.sandbox import confine
 confine(os.pipe()[0])
 pyoxigraph.Store().query("ASK {{ SERVICE <{address}> {{}} }}")
 """
