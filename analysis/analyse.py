@@ -48,20 +48,23 @@ def analyse(
     with catalog.ledger() as ledger:
         profile, version, content = _record(ledger, collection, key)
         timeline = Timeline.of(profile)
-        authorship = timeline and Authorship(ledger, version, content, timeline)
+        authorship = Authorship(ledger, version, content, timeline) if timeline else None
     with opened(path) as media, _scratch() as scratch:
         frames = media.frames(partial(progress, "analysing"))
         if not (authorship and media.has_pictures):
-            for _ in frames:
+            for _ in frames:  # The facts are known only once the whole file has been read.
                 pass
-            problems = [*media.warnings, *disagreements(profile, content, facts := media.facts())]
+            facts = media.facts()
+            problems = [*media.warnings, *disagreements(profile, content, facts)]
             return Analysis(facts, Report(collection, unchanged=1, problems=problems))
         footage = watch(frames, authorship.timeline.marks(authorship.groundwork().values()), scratch)
-        drafts = Drafts(profile, authorship, footage, facts := media.facts())
+        facts = media.facts()
+        drafts = Drafts(profile, authorship, footage, facts)
         drafted = drafts.lay()
         files = illustrate(drafts, catalog, scratch)
-        for file in () if dry_run else files:
-            pictures.store(catalog, file.read_bytes())
+        if not dry_run:
+            for file in files:
+                pictures.store(catalog, file.read_bytes())
     row = _as_row(profile, profile.record, drafted, path.name)
     options = Options(mirror=True, expect_version=version.id, dry_run=dry_run, note=NOTE)
     report = load_rows(catalog, collection, lambda _: [row], f"analysis of {path.name}", options, progress)
@@ -91,7 +94,8 @@ def _record(ledger: Ledger, collection: str, key: str) -> tuple[Profile, Version
         )
     profile = collections[collection].profile
     version = ledger.current(collection, clean_key(profile, key))
-    if not (version and (record := version.record)):
+    record = version.record if version else None
+    if not (version and record):
         raise Refused(
             Problem(f'{collection} has no record "{key}". Check the key, or load the record first.')
         )
@@ -118,6 +122,7 @@ def _counts(timeline: Timeline, content: Part) -> dict[str, int]:
     counts = {"shots": sum(bool(timeline.get(shot, "drafted")) for shot in shots)}
     for name, group in timeline.group.groups.items():
         flag = group.timeline.get("drafted", "")
-        if count := sum(bool(row.first(flag)) for shot in shots for row in shot.rows(name)):
+        count = sum(bool(row.first(flag)) for shot in shots for row in shot.rows(name))
+        if count:
             counts[name] = count
     return counts

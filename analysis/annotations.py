@@ -15,10 +15,11 @@ DRAFTED = {"drafted": "true"}
 def put(group: Group, row: Part, texts: Mapping[str, str]) -> Part:
     """Sets fields by their role on the timeline, or else by name. What the group has no field for is dropped."""
     for role, text in texts.items():
-        if text and (field := group.leaves.get(group.timeline.get(role, role))):
-            if field.codes and (code := ontology().code(field.codes, text)):
-                text = code.label
-            row.values[field.name] = [Value(text, text)]
+        field = group.leaves.get(group.timeline.get(role, role))
+        if text and field:
+            code = ontology().code(field.codes, text) if field.codes else None
+            stored = code.label if code else text
+            row.values[field.name] = [Value(stored, stored)]
     return row
 
 

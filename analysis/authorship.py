@@ -17,10 +17,10 @@ class Trace:
     """What analyses did to one segment."""
 
     before: Part | None
-    """As a person gave it. None for a draft."""
+    """The segment as a person entered it, or None if an analysis drafted it."""
     after: Part
     pictures: dict[str, float] = field(default_factory=dict)
-    """The pictures that they gave it, each with the time of the key frame that it then had."""
+    """The pictures that analyses gave the segment, each with the time of its key frame then."""
 
     def is_edited(self, row: Part) -> bool:
         return not any(state and row.meaning() == state.meaning() for state in (self.before, self.after))
@@ -43,9 +43,10 @@ class Authorship:
         kept = {}
         for key, row in self.rows.items():
             trace = None if key in self.edited else self.traces.get(key)
-            if given := trace.before if trace else row:
+            given = trace.before if trace else row
+            if given:
                 kept[key] = given
-        # A drafted whole stays as it is once a person's work hangs from it.
+        # A drafted segment is kept as it is once it is the parent of a segment that is kept.
         parents = {self.timeline.get(row, "parent") for row in kept.values()}
         return deepcopy({key: self.rows[key] for key in self.rows if key in parents} | kept)
 
@@ -55,15 +56,21 @@ def _traces(ledger: Ledger, current: Version, timeline: Timeline) -> dict[str, T
     rows: dict[str, Part] = {}
     for content, by_analysis in _standing(ledger, current):
         earlier, rows = rows, {timeline.get(row, "id"): row for row in timeline.rows(content)}
-        for key, row in rows.items() if by_analysis else ():
+        if not by_analysis:
+            continue
+        for key, row in rows.items():
             before = earlier.get(key)
             if before and before.meaning() == row.meaning():
                 continue
-            trace = found[key] = found[key] if before and key in found else Trace(before, row)
+            if not before or key not in found:
+                found[key] = Trace(before, row)
+            trace = found[key]
             if before and not trace.is_edited(before):
                 trace.after = row
             for role in ("picture", ABSTRACT):
-                if (name := timeline.get(row, role)) != (timeline.get(before, role) if before else ""):
+                name = timeline.get(row, role)
+                earlier_name = timeline.get(before, role) if before else ""
+                if name != earlier_name:
                     trace.pictures[name] = timeline.key_time(row)
     return found
 
@@ -73,10 +80,7 @@ def _standing(ledger: Ledger, current: Version) -> Iterator[tuple[Part, bool]]:
     undone = ledger.undone()
     for version in reversed(ledger.history(current.collection, current.key)):
         batch = ledger.batch(version.batch)
-        if (
-            version.id <= current.id
-            and not batch.undoes
-            and batch.id not in undone
-            and (record := version.record)
-        ):
+        if version.id > current.id or batch.undoes or batch.id in undone:
+            continue
+        if record := version.record:
             yield record.content, batch.note == NOTE

@@ -14,7 +14,7 @@ from reelgraph.catalog.terms.namespaces import expand
 SECONDS, BYTES = expand("rg:seconds"), expand("dcat:byteSize")
 LENGTH_SLACK = 1.0
 LEAST_CHANNELS = {"second": 2, "split": 2, "stereo": 2}
-"""By the name of a code. Every other code for sound needs one."""
+"""The fewest channels that each code for sound implies. Any other code implies one."""
 _HERTZ = re.compile(r"(\d+(?:\.\d+)?)\s*(?:k|khz|hz)?", re.IGNORECASE)
 
 
@@ -43,8 +43,10 @@ def _contradiction(field: Field, value: Value, facts: Facts) -> str:
         return f"has {facts.bytes:,} bytes"
     if field.type == "rate" and facts.frame_rate and abs(float(value.value) - facts.frame_rate) > 0.01:
         return f"has {facts.frame_rate:g} frames a second"
-    if field.name == "frequency" and facts.sample_rate and (stated := _HERTZ.fullmatch(value.value)):
-        hertz = float(stated[1]) * (1000 if float(stated[1]) < 1000 else 1)
+    stated = _HERTZ.fullmatch(value.value) if field.name == "frequency" else None
+    if stated and facts.sample_rate:
+        number = float(stated[1])
+        hertz = number * 1000 if number < 1000 else number
         return f"is sampled at {facts.sample_rate:,} Hz" if abs(hertz - facts.sample_rate) > 100 else ""
     if field.name in ("channels", "sound") and field.type == "code":
         return _channels(code_of(field, value.value), facts.channels or 0)

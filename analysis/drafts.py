@@ -1,8 +1,8 @@
-"""Lays the shots that were found in a film over its record, around all that people have entered."""
+"""Adds the shots that were found in a film to its record, and keeps all that people have entered."""
 
 from copy import deepcopy
 from dataclasses import replace
-from itertools import count, pairwise
+from itertools import pairwise
 
 from reelgraph.analysis.annotations import DRAFTED, annotate, put
 from reelgraph.analysis.authorship import Authorship
@@ -48,29 +48,29 @@ class Drafts:
         return replace(content, parts=content.parts | {self.timeline.group.name: in_order})
 
     def _rate(self, profile: Profile) -> str:
-        """The file's, unless the record has positions already, whose meaning another rate would change."""
-        given, timecodes = self._content(), (f.path for f in profile.fields.values() if f.type == "timecode")
+        """The file's frame rate. A record that has timecodes keeps its own, since another would shift them."""
+        given = self._content()
+        timecodes = [field.path for field in profile.fields.values() if field.type == "timecode"]
         if self.timeline.group.rate and not any(map(given.every, timecodes)):
             return read_rate(min(max(self.facts.frame_rate or 0, 1), 1000))
         stated = (rate.value for path in profile.rates for rate in self.authorship.content.every(path))
         return next(stated, USUAL_RATE)
 
     def _fill(self, room: Room) -> None:
-        """A cut that is close to a person's boundary is taken to be that boundary."""
+        """Drafts the shots of a room. A cut close to either end of it is taken to be that end."""
         first, last = room.start + SHORTEST_SHOT, room.end - SHORTEST_SHOT
         cuts = {self.rate.snapped(shot.start) for shot in self.footage.shots if first <= shot.start <= last}
         for start, end in pairwise([room.start, *sorted(cut for cut in cuts if cut < room.end), room.end]):
             self._draft(start, end, room.parent)
 
     def _draft(self, start: float, end: float, parent: Part | None) -> None:
-        """A shot, or with no parent the whole."""
+        """Drafts a shot, or the whole film if there is no parent."""
         timeline, rate = self.timeline, self.rate
         first, last = rate.frame(start, start, end), rate.frame(end, start, end)
         if parent and last <= first:
             return
         # A shot is named by its first frame, so that its IRI outlives a second analysis.
-        stem = f"D{first}" if parent else "W"
-        key = next(key for n in count(1) if (key := stem if n == 1 else f"{stem}-{n}") not in self.rows)
+        key = self._unused_key(f"D{first}" if parent else "W")
         palettes = self.footage.palettes_in(start, end)
         texts = {
             timeline.group.key: key,
@@ -91,8 +91,15 @@ class Drafts:
             self.stills[timeline.key_time(row)] = self.stills[shown]
         self._new.append(row)
 
+    def _unused_key(self, stem: str) -> str:
+        key, number = stem, 1
+        while key in self.rows:
+            number += 1
+            key = f"{stem}-{number}"
+        return key
+
     def _is_silent(self, parent: Part | None) -> bool:
-        """Silent film is often transferred with an empty track, so a person's word on the parent counts."""
+        """Silent film is often transferred with an empty track, so a parent that is marked silent counts too."""
         field = self.timeline.group.leaves.get("sound")
         said = code_of(field, parent.first("sound")) if field and parent else ""
         return said == "silent" or not self.facts.channels
@@ -103,14 +110,20 @@ class Drafts:
         families: dict[str, list[Part]] = {}
         for row in sorted(filter(timeline.is_shot, self.rows.values()), key=timeline.span):
             families.setdefault(timeline.get(row, "parent"), []).append(row)
-        following = {id(row): after for family in families.values() for row, after in pairwise(family)}
+        following: dict[int, Part] = {}
+        for family in families.values():
+            for row, next_row in pairwise(family):
+                following[id(row)] = next_row
         self._honour_links(following)
         for row in self._new:
             if after := following.get(id(row)):
                 put(timeline.group, row, {"next": timeline.get(after, "id")})
 
     def _honour_links(self, following: dict[int, Part]) -> None:
-        """Where a kept row names a replaced draft as its next, the new one takes that name, or the old stays."""
+        """Mends each kept row whose next shot was a draft that has been replaced.
+
+        The new draft that follows the row takes the old draft's key. If none can, the old draft is put back.
+        """
         timeline, new = self.timeline, set(map(id, self._new))
         named = {timeline.get(row, "next"): row for row in self.rows.values()}
         for key, row in named.items():

@@ -1,4 +1,4 @@
-"""Gives a film's segments their key frames as pictures, and the whole its contact sheet."""
+"""Gives a film's segments their key frames as pictures, and the whole film its contact sheet."""
 
 from pathlib import Path
 
@@ -25,11 +25,8 @@ def illustrate(drafts: Drafts, catalog: Catalog, scratch: Path) -> list[Path]:
 
     for key, row in drafts.rows.items():
         ours = authorship.traces[key].pictures if key in authorship.traces else {}
-        picture, abstract, time = (
-            timeline.get(row, "picture"),
-            timeline.get(row, ABSTRACT),
-            timeline.key_time(row),
-        )
+        picture, abstract = timeline.get(row, "picture"), timeline.get(row, ABSTRACT)
+        time = timeline.key_time(row)
         is_open = key not in authorship.edited
         if still := drafts.stills.get(time):
             is_stale = picture in ours and (ours[picture] != time or not pictures.path_of(catalog, picture))
@@ -37,7 +34,9 @@ def illustrate(drafts: Drafts, catalog: Catalog, scratch: Path) -> list[Path]:
         if timeline.get(row, "parent"):
             continue
         start, end = timeline.span(row)
-        if stills := [(time, still) for time, still in drafts.key_frames.items() if start <= time < end]:
-            (sheet := scratch / f"sheet-{start}-{end}.jpg").write_bytes(contact_sheet(stills))
+        stills = [(time, still) for time, still in drafts.key_frames.items() if start <= time < end]
+        if stills:
+            sheet = scratch / f"sheet-{start}-{end}.jpg"
+            sheet.write_bytes(contact_sheet(stills))
             offer(row, ABSTRACT, sheet, abstract in ours or (is_open and not abstract))
     return list(files.values())

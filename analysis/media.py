@@ -14,33 +14,19 @@ from reelgraph.catalog.clock import clock
 from reelgraph.catalog.problem import Problem, Refused
 
 FORMATS = (
-    *(
-        "mov",
-        "matroska",
-        "avi",
-        "mpeg",
-        "mpegts",
-        "mxf",
-        "gxf",
-        "asf",
-        "wtv",
-        "flv",
-        "ogg",
-        "rm",
-        "dv",
-        "nut",
-    ),
+    *("mov", "matroska", "avi", "mpeg", "mpegts", "mxf", "gxf"),
+    *("asf", "wtv", "flv", "ogg", "rm", "dv", "nut"),
     *("mpegvideo", "m4v", "h264", "hevc", "ivf", "yuv4mpegpipe"),
     *("wav", "w64", "aiff", "caf", "au", "flac", "ape", "wv", "mp3", "aac", "ac3", "eac3", "dts", "amr"),
 )
 """FFmpeg's readers of files that hold their own content. Playlists, which name other files, are left out."""
 SHORTFALL = 0.5
-"""A file may end so many seconds before the length that it states."""
+"""A file may end this many seconds before the length that it states."""
 
 
 @dataclass(frozen=True)
 class Facts:
-    """What a file is. What it lacks, pictures or sound, is None."""
+    """A file's measurements. Those of pictures or of sound are None if it has none."""
 
     duration: float
     bytes: int
@@ -162,7 +148,7 @@ class Media:
         return 0 if container.format.name in BROADCAST else stated - max(self._start, 0)
 
     def _lacks_bytes(self) -> bool:
-        """WAV, AVI and AIFF begin with their size, and FFmpeg reads a shorter one without complaint."""
+        """WAV, AVI and AIFF begin with their size, and FFmpeg reads a shorter one without an error."""
         with self.path.open("rb") as file:
             mark, size = file.read(4), file.read(4)
         stated = int.from_bytes(size, "big" if mark == b"FORM" else "little")

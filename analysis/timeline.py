@@ -27,7 +27,7 @@ def code_of(field: Field, text: str) -> str:
 
 @dataclass(frozen=True)
 class FrameRate:
-    """Frames at a record's rate, which need not be the file's. It asks the loader, so the two agree."""
+    """Frames at a record's rate, which need not be the file's. Times are worked out by the loader's parser."""
 
     text: str
 

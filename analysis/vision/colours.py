@@ -30,7 +30,10 @@ def palette_of(frame: Frame) -> Palette:
     blue, green, red = frame.thumbnail.reshape(-1, 3).T
     regions = red // 64 * 16 + green // 64 * 4 + blue // 64
     bins = np.array([np.bincount(regions, weights, BINS) for weights in (None, red, green, blue)], np.int32)
-    return Palette(frame.time, _is_coloured(frame) or (None if frame.contrast < BLANK else False), bins)
+    coloured = _is_coloured(frame)
+    if not coloured and frame.contrast < BLANK:
+        return Palette(frame.time, None, bins)
+    return Palette(frame.time, coloured, bins)
 
 
 def _is_coloured(frame: Frame) -> bool:
@@ -46,7 +49,8 @@ def _is_coloured(frame: Frame) -> bool:
 
 def kind_of(palettes: Sequence[Palette]) -> str:
     """colour, black-and-white or mixed."""
-    coloured, plain = (sum(palette.coloured is kind for palette in palettes) for kind in (True, False))
+    coloured = sum(palette.coloured is True for palette in palettes)
+    plain = sum(palette.coloured is False for palette in palettes)
     if min(coloured, plain) > MINORITY * (coloured + plain):
         return "mixed"
     return "colour" if coloured > plain else "black-and-white"
@@ -55,5 +59,10 @@ def kind_of(palettes: Sequence[Palette]) -> str:
 def main_colours(palettes: Sequence[Palette]) -> str:
     """Up to five, the commonest first: ``#8fa3ad #5d6b52``."""
     bins = np.sum([palette.bins for palette in palettes], axis=0, dtype=float)
-    commonest = (n for n in np.argsort(-bins[0], kind="stable")[:5] if bins[0, n] >= bins[0].sum() / 100)
-    return " ".join("#" + bytes(round(total / bins[0, n]) for total in bins[1:, n]).hex() for n in commonest)
+    pixels, sums = bins[0], bins[1:]
+    colours = []
+    for region in np.argsort(-pixels, kind="stable")[:5]:
+        if pixels[region] >= pixels.sum() / 100:
+            mean = bytes(round(total / pixels[region]) for total in sums[:, region])
+            colours.append("#" + mean.hex())
+    return " ".join(colours)

@@ -16,7 +16,7 @@ TILE, GAP, CAPTION = 240, 6, 20
 
 
 def contact_sheet(stills: Sequence[tuple[float, Path]]) -> bytes:
-    """Of more stills than fit, it shows an even selection."""
+    """A JPEG of the stills. If there are too many, it shows an evenly spaced selection."""
     count = min(len(stills), MOST_TILES)
     columns = min(ceil(sqrt(count)), MOST_COLUMNS)
     tiles = [_tile(*stills[number * len(stills) // count]) for number in range(count)]

@@ -12,7 +12,7 @@ from reelgraph.analysis.vision.frames import BLANK, Frame
 
 SHORTEST_SHOT = 0.2
 AROUND = 3
-"""A cut is judged by so many frames on each side of it."""
+"""A cut is judged by this many frames on each side of it."""
 LEAST_CHANGE = 5.0
 """In levels of 255, averaged over the frame."""
 HELD, LOST = 0.6, 0.15
@@ -36,13 +36,17 @@ def steps(frames: Iterable[Frame]) -> Iterator[Step]:
     start, lit, faded = 0.0, False, False
     for step, later in _with_later(frames):
         frame = step.frame
-        faded |= lit and frame.contrast < BLANK
+        if lit and frame.contrast < BLANK:
+            faded = True
         visible = frame.contrast > 2 * BLANK
         if not earlier or (
             frame.time - start >= SHORTEST_SHOT and ((faded and visible) or _is_cut(earlier, step, later))
         ):
             step.cut, start, lit = True, frame.time, False
-        lit, faded = lit or visible, faded and not (visible or step.cut)
+        if visible:
+            lit = True
+        if visible or step.cut:
+            faded = False
         earlier.append(step)
         yield step
 

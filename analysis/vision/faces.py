@@ -48,16 +48,20 @@ class Faces:
     def add(self, frame: Frame) -> None:
         if frame.time < self._due:
             return
-        self._due, self._searches = frame.time + INTERVAL, self._searches + 1
+        self._due = frame.time + INTERVAL
+        self._searches += 1
         boxes, counts = self._detector.detectMultiScale2(frame.grey, 1.2, 3, minSize=(24, 24))
         for votes, box in sorted(zip(map(int, counts), map(tuple, boxes), strict=True), reverse=True):
             face = Face(frame.time, *(round(int(length) * frame.scale) for length in box[:3]))
             track = next((track for track in self._tracks if track.latest.meets(face)), None)
             if not track:
-                self._tracks.append(track := _Track(face, face))
+                track = _Track(face, face)
+                self._tracks.append(track)
             if votes > track.most_votes:
                 track.clearest, track.most_votes = face, votes
-            track.latest, track.votes, track.sightings = face, track.votes + votes, track.sightings + 1
+            track.latest = face
+            track.votes += votes
+            track.sightings += 1
 
     def cut(self) -> None:
         self.faces += sorted(

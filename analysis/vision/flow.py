@@ -14,7 +14,7 @@ CELL = 24
 WEAKEST_CORNER = 0.0002
 FEWEST_POINTS = 8
 OWN_MOTION = 0.6
-"""A point that strays from the camera's motion by so many pixels moves by itself."""
+"""A point that strays from the camera's motion by this many pixels moves by itself."""
 
 
 class Flow(NamedTuple):
@@ -74,7 +74,7 @@ def _track(before: Image, after: Image, points: Image) -> tuple[Image, NDArray[n
 
 
 def _camera(points: Image, there: Image, size: tuple[int, int]) -> Image:
-    """The shift, scale and roll that most points share. If those fill only a part of the frame, it is none."""
+    """The shift, scale and roll that most points share. If they fill only part of the frame, no motion."""
     camera, agreeing = cv2.estimateAffinePartial2D(points, there, ransacReprojThreshold=0.4, maxIters=200)
     if camera is not None:
         background = points[agreeing.ravel() == 1]

@@ -17,7 +17,7 @@ ROUNDING = 0.0015
 COLOUR_INTERVAL = 1.0
 DIM = 3 * BLANK
 FADE = 0.5
-"""A shot that opens blank has its key frame so many seconds after its picture appears."""
+"""A shot that opens blank has its key frame this many seconds after its picture appears."""
 
 
 @dataclass

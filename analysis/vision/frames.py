@@ -17,7 +17,7 @@ STILL_SIDE = 768
 BLANK = 3.0
 """A frame whose grey levels vary by less than this shows nothing."""
 LEAD = 0.1
-"""Where sound starts less than so many seconds before the pictures, the first picture is still at zero."""
+"""Where sound starts less than this many seconds before the pictures, the first picture is still at zero."""
 BROADCAST = {"mpeg", "mpegts", "mpegvideo"}
 """These streams may be spliced, and may stop anywhere: they state no length."""
 LONGEST_STEP = 10.0

@@ -11,7 +11,7 @@ SLOWEST = 0.015
 LEAST_TRAVEL = 0.05
 SHORTEST = 0.4
 PAUSE = 0.4
-"""A movement that rests for so many seconds has ended."""
+"""A movement that rests for this many seconds has ended."""
 
 
 class Movement(NamedTuple):
@@ -32,7 +32,11 @@ class Motion(NamedTuple):
 
 @dataclass
 class _Run:
-    """Travel one way. It lasts while it keeps gaining on the slowest pace, so that shake cancels out."""
+    """The camera's travel in one direction.
+
+    ``lead`` is how far it is ahead of a camera that moves at SLOWEST, and ``best`` is its greatest lead.
+    The run lasts while the lead keeps growing, so that shake cancels out.
+    """
 
     mode: str
     start: float = 0

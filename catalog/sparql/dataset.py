@@ -1,4 +1,4 @@
-"""The one graph under its names: FROM, FROM NAMED, GRAPH and the protocol's dataset parameters.
+"""Resolves FROM, FROM NAMED, GRAPH and the protocol's dataset parameters against our one graph.
 
 The store holds a default graph and nothing else. So these clauses are worked out here, and taken out of the
 text that the engine, or a remote store with other people's graphs in it, gets to see.
@@ -40,6 +40,7 @@ def resolve_dataset(query: Query, base: str) -> tuple[str, bool]:
         default = tuple(clause.graph for clause in clauses if clause.keyword == "FROM")
         named = tuple(clause.graph for clause in clauses if clause.keyword == "FROMNAMED")
     ours = {base + DATASET, base, base.rstrip("/")}
+    # GRAPH <name> matches the reachable names, and GRAPH ?g is bound to the listed ones.
     if default or named:
         reachable = listed = ours.intersection(named)
         visible = not ours.isdisjoint(default + named)
@@ -50,7 +51,8 @@ def resolve_dataset(query: Query, base: str) -> tuple[str, bool]:
         if clause.keyword != "GRAPH" or clause.graph in reachable:
             replacement = ""
         elif clause.graph[0] in "?$" and listed:
-            replacement = f"VALUES {clause.graph} {{ {' '.join(f'<{name}>' for name in sorted(listed))} }}"
+            names = " ".join(f"<{name}>" for name in sorted(listed))
+            replacement = f"VALUES {clause.graph} {{ {names} }}"
         else:
             replacement = "{ FILTER(1 = 0) }"
         text = f"{text[: clause.start]} {replacement} {text[clause.end :]}"
@@ -69,7 +71,7 @@ def _clauses(text: str, base: str) -> Iterator[Clause]:
         elif keyword == "FROM" and word == "NAMED":
             keyword = "FROMNAMED"
         elif keyword:
-            if not checked:  # Faults must be found in the user's text, before it is rewritten.
+            if not checked:  # Syntax errors must be found in the user's text, before it is rewritten.
                 check_syntax(text, base)
                 checked = True
             if token.lastgroup == "variable":

@@ -47,7 +47,7 @@ GRAPH_FORMATS = {
     "text/plain": ox.RdfFormat.N_TRIPLES,
 }
 
-# Oxigraph writes both as they come: a control character, and a property whose IRI ends in no XML name.
+# Oxigraph writes invalid XML for a control character, and for a property whose IRI ends in no XML name.
 NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|<oxprefix: ")
 VIRTUOSO_NODE = re.compile(rb'("bnode", "value": "|<bnode>)nodeID://')
 
@@ -87,7 +87,7 @@ def read_results(body: bytes, media_type: str, *, graph: bool) -> Results:
 
 
 def read_foreign_results(body: bytes, media_type: str, *, graph: bool) -> Results:
-    """The same for another store's answer. Virtuoso has its own ways with blank nodes and ASK."""
+    """Read another store's answer. Virtuoso's blank nodes and answers to ASK are made standard."""
     results = read_results(VIRTUOSO_NODE.sub(rb"\1", body), media_type, graph=graph)
     if isinstance(results, ox.QuerySolutions) and results.variables == [ox.Variable("__ASK_RETVAL")]:
         verdict = b"true" if any(row[0].value == "1" for row in results) else b"false"

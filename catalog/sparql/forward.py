@@ -10,13 +10,14 @@ from reelgraph.catalog.sparql.workers.pool import Worker
 
 NO_GRAPH = "urn:x-reelgraph:empty"
 WORDINESS = 4
-"""The store's answer may be so many times the size limit, as the format asked of us can be terser."""
+"""The store's answer may be this many times the size limit, since the format that we send on can be shorter."""
 
 
 def forward(worker: Worker, settings: Settings, query: Query, base: str, media_type: str) -> bytes:
     text, visible = worker.process.run(jobs.prepare, settings, query, base)
     form = {"query": text}
-    if graph := (settings.sparql_graph if visible else NO_GRAPH):
+    graph = settings.sparql_graph if visible else NO_GRAPH
+    if graph:
         form["default-graph-uri"] = graph
     accept = f"{TURTLE}, {N_TRIPLES};q=0.9" if query.gives_graph else f"{JSON}, {XML};q=0.9"
     try:

@@ -56,7 +56,7 @@ def tokens(text: str) -> Iterator[re.Match[str]]:
 
 
 def spell_out(text: str, prefixes: Mapping[str, str], base: str | None = None) -> str:
-    """The query for a store that predeclares nothing. Its lines keep their numbers."""
+    """The query with its missing PREFIX and BASE declarations added. Its lines keep their numbers."""
     opening = prologue(text)
     declared = {token["prefix"] for token in tokens(opening)}
     missing = {token["prefix"] for token in tokens(text)} - declared

@@ -24,12 +24,13 @@ class Question:
 
 @cache
 def questions() -> dict[str, Question]:
-    """By the names of their files. The first line of each is its question in English, the second in Chinese."""
+    """The questions by file name. A file's first line is its title in English, and its second in Chinese."""
     found = {}
     for entry in sorted(files("reelgraph.queries").iterdir(), key=lambda entry: entry.name):
         if entry.name.endswith(".rq"):
             name, query = entry.name.removesuffix(".rq"), entry.read_text("utf-8")
-            if not (titles := _TITLES.match(query)):
+            titles = _TITLES.match(query)
+            if not titles:
                 raise ValueError(
                     f"{entry.name} must begin with two comments: its title in English and Chinese."
                 )

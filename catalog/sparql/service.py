@@ -45,7 +45,7 @@ def run_query(
 
 
 def admit(query: Query, settings: Settings) -> None:
-    """The refusals that need no parser."""
+    """Refuse a query that is not UTF-8, is too long, or is an update. None of this needs the parser."""
     try:
         size = len(query.text.encode())
     except UnicodeEncodeError:

@@ -62,7 +62,7 @@ def refuse_hidden_syntax(text: str) -> None:
 
 
 def syntax_error(text: str, base: str) -> BadQuery:
-    """The fault in a query that does not parse, placed at the token that causes it."""
+    """The error for a query that does not parse, placed at the token that causes it."""
     offset, expected = _place(text, base)
     token = next((token for token in tokens(text) if token.end() > offset), None)
     offset = token.start() if token else len(text.rstrip())
@@ -109,7 +109,7 @@ def _error_text(text: str, base: str) -> str | None:
 def _place(text: str, base: str) -> tuple[int, str]:
     """The offset at which parsing stops, and what the parser expected there.
 
-    The parser reports the end of the longest keyword that it tried, which can be lines past the fault.
+    The parser reports the end of the longest keyword that it tried, which can be lines past the error.
     With the tokens spaced far apart, that overshoot stays in the gap after the right one.
     """
     padded, origins = [], []
@@ -121,14 +121,16 @@ def _place(text: str, base: str) -> tuple[int, str]:
         origins += [offset] * (width + 1)
     spaced = "".join(padded)
     found = PARSER_ERROR.match(_error_text(spaced, base) or "")
-    if not found:  # The fault was a missing space.
+    if not found:  # The problem was a missing space.
         spaced, origins = text, list(range(len(text) + 1))
-        complaint = _error_text(text, base) or ""
-        if not (found := PARSER_ERROR.match(complaint)):
-            return 0, complaint
-    position = sum(len(line) + 1 for line in spaced.split("\n")[: int(found[1]) - 1]) + int(found[2]) - 1
-    expected = found[3]
-    if PARSER_SENTENCE.search(expected):  # A complaint about what was just read.
+        error_text = _error_text(text, base) or ""
+        found = PARSER_ERROR.match(error_text)
+        if not found:
+            return 0, error_text
+    line, column, expected = int(found[1]), int(found[2]), found[3]
+    lines_before = spaced.split("\n")[: line - 1]
+    position = sum(len(before) + 1 for before in lines_before) + column - 1
+    if PARSER_SENTENCE.search(expected):  # An error about what was just read.
         position -= 1
     else:
         position -= max(map(len, KEYWORD.findall(expected)), default=0)

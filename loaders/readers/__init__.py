@@ -57,10 +57,10 @@ def read(paths: Sequence[Path], reading: Reading) -> Iterator[Row]:
 
 
 def _sources(paths: Sequence[Path], reading: Reading, stack: ExitStack) -> list[Source]:
-    namesakes = Counter(path.name for path in paths)
+    name_counts = Counter(path.name for path in paths)
     sources = []
     for path in paths:
-        name = path.name if path.name and namesakes[path.name] == 1 else str(path)
+        name = path.name if path.name and name_counts[path.name] == 1 else str(path)
         members = members_of(path, name, stack)
         sources += [source_at(path, name)] if members is None else _readable(members, name, reading)
     return sources
@@ -74,7 +74,10 @@ def _readable(members: list[Source], container: str, reading: Reading) -> list[S
         is_data = member.suffix in DATA_SUFFIXES or (
             member.suffix in _MAYBE_DATA and _names_fields(member, reading)
         )
-        (readable if is_data else skipped).append(member)
+        if is_data:
+            readable.append(member)
+        else:
+            skipped.append(member)
     readable = readable or [member for member in skipped if member.suffix == ".txt"]
     if not readable:
         message = Message(
@@ -85,10 +88,12 @@ def _readable(members: list[Source], container: str, reading: Reading) -> list[S
         names = [
             member.name.removeprefix(f"{container}/") for member in skipped if member not in readable[:50]
         ]
+        if len(names) > 5:
+            names = [*names[:5], "…"]
         message = Message(
             "Files that hold no records were skipped ({count}): {names}.",
             count=len(members) - len(readable),
-            names=", ".join(names[:5] + ["…"] * (len(names) > 5)),
+            names=", ".join(names),
         )
         reading.warn(Problem(message, "warning", container))
     return readable

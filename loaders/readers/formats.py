@@ -1,4 +1,4 @@
-"""Chooses the reader for a file by what it holds. Its name only settles what the content leaves open."""
+"""Chooses the reader for a file by what it holds. Its suffix counts only where the content is ambiguous."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator

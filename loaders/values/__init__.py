@@ -1,4 +1,7 @@
-"""Parsers that turn one cell into one value. Each gives the value or raises `Unreadable`."""
+"""Parsers that turn one cell into one value. Each gives the value or raises `Unreadable`.
+
+Start with ``text.py``, which the others build on, and then ``numbers.py``, the simplest parser.
+"""
 
 from reelgraph.catalog.problem import Message
 

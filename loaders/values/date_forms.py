@@ -75,7 +75,8 @@ class DateReader:
             return self._in_era(ERAS[found[1]], text[found.end() :])
         if found := _SERIAL.fullmatch(text):
             return self._serial(found[1])
-        if (found := YEAR_LAST.fullmatch(text)) and int(found[1]) <= 31:
+        found = YEAR_LAST.fullmatch(text)
+        if found and int(found[1]) <= 31:
             return self._year_last(int(found[1]), int(found[3]), found[4])
         if parts := _parts(_YEAR_FIRST, text):
             year = self._leading_year(parts["year"], marked="年" in text)
@@ -101,7 +102,9 @@ class DateReader:
             raise Unreadable(
                 Message('"{value}" is not in the calendar. Check the month and the day.', value=self.typed)
             ) from None
-        return whole[: 10 if day else 7 if month else 4]
+        if day:
+            return whole
+        return whole[:7] if month else whole[:4]
 
     def _in_era(self, era: Era, text: str) -> str | None:
         if text in ("年", "時期", "時代") and era.has_ended():
@@ -205,7 +208,10 @@ def proven_order(first: int, second: int) -> Order | None:
 
 
 def _parts(forms: list[re.Pattern[str]], text: str) -> dict[str, str] | None:
-    return next((found.groupdict("") for form in forms if (found := form.fullmatch(text))), None)
+    for form in forms:
+        if found := form.fullmatch(text):
+            return found.groupdict("")
+    return None
 
 
 def _month_and_day(parts: dict[str, str]) -> tuple[int, int]:

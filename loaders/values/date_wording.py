@@ -1,4 +1,4 @@
-"""The words around a date: those that add nothing, cast doubt on it, leave an end open, or deny it."""
+"""The words around a date: those that add nothing, make it uncertain, leave an end open, or deny it."""
 
 import re
 
@@ -46,7 +46,7 @@ _ROUGHLY = re.compile(
     r"^(?:大?[約约]於?|circa|ca?\.?(?= ?\d)|ca?\.|about|around|approx(?:imately|\.)?|~) ?"
     r"| ?(?:左右|前後|[~%](?=\??$))"
 )
-_DOUBTED = re.compile(r"^(?:probably|possibly|推測|疑為?) ?|(?<!\?)(?<!^\d{3}) ?\?$")
+_UNCERTAIN = re.compile(r"^(?:probably|possibly|推測|疑為?) ?|(?<!\?)(?<!^\d{3}) ?\?$")
 _PART_OF = re.compile(
     r"^(?:early|mid|late|spring|summer|autumn|fall|winter)[-, ]+| (?:spring|summer|autumn|fall|winter)$"
     r"|(?<=[年月代紀纪])(?:[初中末早晚前後][期葉]|[上中下]旬|年?[初中末底]|[春夏秋冬][季天]?|間|度)$"
@@ -75,8 +75,15 @@ def unqualified(text: str) -> tuple[str, str]:
     """The date itself, and EDTF's mark for approximate (~), uncertain (?) or both (%)."""
     both = text.endswith("%")
     text, rough = _ROUGHLY.subn("", text)
-    text, doubted = _DOUBTED.subn("", text)
-    qualifier = "%" if both or (rough and doubted) else "~" if rough else "?" if doubted else ""
+    text, uncertain = _UNCERTAIN.subn("", text)
+    if both or (rough and uncertain):
+        qualifier = "%"
+    elif rough:
+        qualifier = "~"
+    elif uncertain:
+        qualifier = "?"
+    else:
+        qualifier = ""
     return _PART_OF.sub("", text), qualifier
 
 

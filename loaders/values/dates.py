@@ -129,22 +129,25 @@ def _date_or_range(reader: DateReader, text: str) -> str | None:
 def _single(reader: DateReader, text: str) -> str | None:
     bare, qualifier = unqualified(text)
     edtf = reader.read(bare)
-    return edtf and "/".join(end.rstrip("~") + qualifier if qualifier else end for end in edtf.split("/"))
+    if not edtf or not qualifier:
+        return edtf
+    return "/".join(end.rstrip("~") + qualifier for end in edtf.split("/"))
 
 
 def _range(reader: DateReader, text: str) -> str | None:
     """A hyphen or slash may stand inside a date or between two, so try each until both sides are dates."""
-    faults = []
+    errors = []
     for left, right in _halves(text):
         try:
             if edtf := _interval(reader, left, right):
                 return edtf
-        except Unreadable as fault:
-            faults.append(fault)
-    if ambiguous := [fault for fault in faults if isinstance(fault, AmbiguousDate)]:
+        except Unreadable as error:
+            errors.append(error)
+    ambiguous = [error for error in errors if isinstance(error, AmbiguousDate)]
+    if ambiguous:
         raise ambiguous[0]
-    if faults:
-        raise faults[0]
+    if errors:
+        raise errors[0]
     return None
 
 
@@ -160,8 +163,10 @@ def _halves(text: str) -> Iterator[tuple[str, str]]:
 
 def _interval(reader: DateReader, left: str, right: str) -> str | None:
     start = ".." if left in _OPEN else _single(reader, left)
-    end = start and (".." if right in _OPEN else _end(reader, start, left, right))
-    if not start or not end or start == end == "..":
+    if not start:
+        return None
+    end = ".." if right in _OPEN else _end(reader, start, left, right)
+    if not end or start == end == "..":
         return None
     edtf = f"{start.partition('/')[0]}/{end.rpartition('/')[2]}"
     bounds = span(edtf)
@@ -175,13 +180,15 @@ def _interval(reader: DateReader, left: str, right: str) -> str | None:
 def _end(reader: DateReader, start: str, left: str, right: str) -> str | None:
     """The end of a range, which may leave out what it shares with the start."""
     parts = [int(part) for part in start.rstrip("?~%").split("-") if part.isdigit()]
-    if (found := _SHORT_END.fullmatch(right)) and len(parts) > (2 if found[1] else 1):
+    found = _SHORT_END.fullmatch(right)
+    if found and len(parts) > (2 if found[1] else 1):
         changed = [int(part) for part in found.group(1, 2) if part]
         kept = parts[:1] if found[3] == "月" else parts[: -len(changed)]
-        return reader.edtf(*kept, *changed) if len(parts) == 3 or found[3] in "月" else None
+        return reader.edtf(*kept, *changed) if len(parts) == 3 or found[3] in ("", "月") else None
     if era := ERA_NAME.search(left):
         return _single(reader, era[0] + right if re.match(r"\d{1,3}(?!\d)|\d{6,7}$", right) else right)
-    if (found := _SHORT_YEAR.fullmatch(right)) and len(parts) == 1 and str(parts[0]) in left:
+    found = _SHORT_YEAR.fullmatch(right)
+    if found and len(parts) == 1 and str(parts[0]) in left:
         year = parts[0] // 100 * 100 + int(found[1])
         return reader.edtf(year + 100 if year + 70 < parts[0] else year) + found[2]  # 1998~02 ends in 2002.
     return _single(reader, right)

@@ -11,7 +11,7 @@ from reelgraph.loaders.values.text import as_text, excerpt, folded
 
 _DAY = 86400
 _MOST_DAYS = 10
-"""In a column of minutes, 10 as a count of days would be 240:00. From there on a number is minutes."""
+"""In a column of minutes, a number from this one up is minutes, and never a spreadsheet's count of days."""
 
 _PLAIN = re.compile(r"(?:(\d{1,4}):)?([0-5]?\d):([0-5]\d)", re.ASCII)
 _ROUGHLY = re.compile(r"^(?:大?[約约]|片長|全長|共|ca?\.|ca|circa|about|approx\.?|~) ?| ?左右$")
@@ -136,9 +136,9 @@ def _from_number(number: Decimal, typed: str, minutes: bool) -> Decimal:
 def _from_days(days: Decimal, places: int, minutes: bool) -> Decimal:
     """The roundest number of seconds that a spreadsheet would show as this count of days."""
     seconds = days * _DAY
-    doubt = Decimal(_DAY).scaleb(-places) / 2
+    tolerance = Decimal(_DAY).scaleb(-places) / 2
     for step in (60, 1) if minutes else (1,):
         nearest = round(seconds / step) * step
-        if abs(seconds - nearest) <= max(doubt, Decimal("0.0005")):
+        if abs(seconds - nearest) <= max(tolerance, Decimal("0.0005")):
             return Decimal(nearest)
     return round(seconds, 3)

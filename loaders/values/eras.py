@@ -53,5 +53,5 @@ ERA_NAME = re.compile(
 
 
 def is_lunar(era: Era, western_year: int) -> bool:
-    """Whether the months and days of that year are the moon's, and so not those of our calendar."""
+    """Whether that year's months and days follow the lunar calendar."""
     return era in _QING.values() or (era in _JAPAN.values() and western_year < FIRST_SOLAR_YEAR)

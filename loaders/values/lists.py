@@ -47,7 +47,8 @@ def split_list(text: str, *, commas: bool = False) -> list[str]:
         return [text] if text else []
     if not _PROTECTION.search(text):
         pieces = (_SEPARATOR_OR_COMMA if commas else _SEPARATOR).split(text)
-        return [value for piece in pieces if (value := piece.strip(BLANKS))]
+        trimmed = [piece.strip(BLANKS) for piece in pieces]
+        return list(filter(None, trimmed))
     separators = _SEPARATORS + _COMMAS if commas else _SEPARATORS
     values = []
     pending = _BAR.split(text)[::-1]
@@ -82,6 +83,7 @@ def split_parallel(text: str) -> list[str]:
 def join_parallel(items: Iterable[str]) -> str:
     """The cell that `split_parallel` reads as these members."""
     members = [_ESCAPED_BAR.sub(r"\1\1\\\2", item) if _BAR.search(item) else item for item in items]
+    # Backslashes at the end of a member will stand before a bar, so they are doubled.
     leading = [member + member[len(member.rstrip("\\")) :] for member in members[:-1]]
     return "|".join(leading + members[-1:])
 

@@ -89,7 +89,7 @@ def _vet(query: Query, base: str) -> tuple[str, bool]:
 
 
 def _stamp(path: str) -> int | None:
-    """Tells a checkpoint from a later one of the same name."""
+    """When the checkpoint was written, which tells it from a later one of the same name."""
     try:
         return Path(f"{path}/CURRENT").stat().st_mtime_ns
     except OSError:

@@ -13,10 +13,10 @@ from reelgraph.catalog.sparql.errors import WorkersBusy
 from reelgraph.catalog.sparql.workers.process import Process
 
 QUEUE_PLACES = 8
-"""So many queries may wait behind slow ones. A server needs more threads than this plus ``query_workers``."""
+"""This many queries may wait behind slow ones. A server needs more threads than this plus ``query_workers``."""
 QUEUE_SECONDS = 10.0
 BRIEF_SECONDS = 0.5
-"""A query that finds the places taken may still wait this long, unless the queue has stood still as long."""
+"""When the queue is full, a query may still wait until this long after the queue last moved."""
 
 
 class Worker:

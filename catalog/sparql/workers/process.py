@@ -19,7 +19,7 @@ from reelgraph.catalog.sparql.errors import QueryError, TooComplex, out_of_memor
 GRACE_SECONDS = 5.0
 """A worker stops itself at the time limit. One that is starting, or stuck, gets this much longer."""
 SLOW_SECONDS, SLOW_NICENESS = 1.0, 10
-"""A job this long gives way to the pages. Its worker is then replaced, which also frees the memory that it took."""
+"""A job that runs this long gets a lower priority. Its worker is replaced afterwards, which frees its memory."""
 ALLOCATION_FAILURES = ("memory allocation of", "bad_alloc", "MemoryError", "cannot allocate memory")
 
 Arguments = ParamSpec("Arguments")
@@ -30,7 +30,7 @@ log = logging.getLogger(__name__)
 class Process:
     def __init__(self) -> None:
         with ExitStack() as opened:
-            self.last_words = opened.enter_context(tempfile.TemporaryFile())
+            self.stderr = opened.enter_context(tempfile.TemporaryFile())
             theirs, ours = os.pipe()
             opened.enter_context(os.fdopen(ours, "wb"))
             with os.fdopen(theirs, "rb"):
@@ -38,7 +38,7 @@ class Process:
                     [sys.executable, "-P", "-m", "reelgraph.catalog.sparql.workers.worker", str(theirs)],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
-                    stderr=self.last_words,
+                    stderr=self.stderr,
                     pass_fds=[theirs],
                     env={
                         name: value for name, value in os.environ.items() if not name.startswith("REELGRAPH_")
@@ -54,7 +54,7 @@ class Process:
         self.poller.register(self.replies, select.POLLIN)
 
     def is_alive(self) -> bool:
-        """For a process between jobs: only its end can make the pipe readable."""
+        """Call this between jobs. The pipe is then readable only if the process has ended."""
         return self.child.returncode is None and not self.poller.poll(0)
 
     def run(
@@ -69,7 +69,8 @@ class Process:
         try:
             pickle.dump((job.__name__, settings.query_seconds, (settings, *arguments)), self.requests)
             self.requests.flush()
-            if is_slow := not self.poller.poll(self.patience * 1000):
+            is_slow = not self.poller.poll(self.patience * 1000)
+            if is_slow:
                 niceness = os.getpriority(os.PRIO_PROCESS, 0) + SLOW_NICENESS
                 os.setpriority(os.PRIO_PROCESS, self.child.pid, niceness)
                 if not self.poller.poll(min(settings.query_seconds + GRACE_SECONDS, 2e6) * 1000):
@@ -96,15 +97,15 @@ class Process:
 
     def _cause_of_death(self, settings: Settings) -> QueryError:
         status = self.child.wait()
-        self.last_words.seek(0)
-        last_words = self.last_words.read().decode(errors="replace")
+        self.stderr.seek(0)
+        error_output = self.stderr.read().decode(errors="replace")
         if status == -signal.SIGALRM:
             return timed_out(settings)
-        if any(failure in last_words for failure in ALLOCATION_FAILURES):
+        if any(failure in error_output for failure in ALLOCATION_FAILURES):
             return out_of_memory(settings)
         if status in (-signal.SIGSEGV, -signal.SIGBUS):
             return TooComplex(
                 Message("The query crashed the engine. Write it with less nesting or fewer terms.")
             )
-        log.info("A query worker ended with status %s. %s", status, last_words)
+        log.info("A query worker ended with status %s. %s", status, error_output)
         return QueryError(Message("The process that ran the query ended unexpectedly. Try again."))

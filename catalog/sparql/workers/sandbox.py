@@ -1,4 +1,4 @@
-"""What a worker process gives up before it reads its first query."""
+"""The limits that a worker process puts on itself: no sockets, bounded memory, no outliving its parent."""
 
 import ctypes
 import fcntl

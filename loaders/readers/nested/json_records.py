@@ -72,7 +72,10 @@ def _lines(text: Iterable[str], source: Source) -> Iterator[tuple[int, _Value]]:
 
 def _documents(text: str, source: Source, first_line: int) -> Iterator[_Value]:
     position, mended = 0, False
-    while (padding := _PADDING.match(text, position)) and padding.end() < len(text):
+    while True:
+        padding = _PADDING.match(text, position)
+        if not padding or padding.end() == len(text):
+            return
         try:
             document, position = _DECODER.raw_decode(text, padding.end())
         except RecursionError:
@@ -97,15 +100,8 @@ def _documents(text: str, source: Source, first_line: int) -> Iterator[_Value]:
 def _grid(documents: list[_Value]) -> list[list[Cell]] | None:
     """The cells of a table that is written as a list of rows, the header first."""
     rows = documents[0] if len(documents) == 1 else documents
-    if isinstance(rows, _Object) and (by_column := _by_column(rows)):
-        rows = by_column
-    elif isinstance(rows, _Object):
-        members = dict(rows.members)
-        header, body = (
-            members.get("columns"),
-            members.get("data") or members.get("rows") or members.get("values"),
-        )
-        rows = [header or [], *body] if isinstance(body, list) else None
+    if isinstance(rows, _Object):
+        rows = _by_column(rows) or _header_and_body(rows)
     if not isinstance(rows, list):
         return None
     grid = []
@@ -116,16 +112,24 @@ def _grid(documents: list[_Value]) -> list[list[Cell]] | None:
     return grid
 
 
+def _header_and_body(document: _Object) -> list[_Value] | None:
+    """The rows of a table that is written as ``{"columns": ["title"], "data": [["a"], ["b"]]}``."""
+    members = dict(document.members)
+    body = members.get("data") or members.get("rows") or members.get("values")
+    return [members.get("columns") or [], *body] if isinstance(body, list) else None
+
+
 def _by_column(document: _Object) -> list[_Value]:
     """The rows of a table that is written a column at a time: ``{"title": {"0": "a", "1": "b"}}``."""
     columns = [dict(inner.members) for _, inner in document.members if isinstance(inner, _Object)]
-    if len(columns) < len(document.members) or not all(
-        key.isdecimal() for column in columns for key in column
-    ):
+    indexes = dict.fromkeys(chain.from_iterable(columns))
+    if len(columns) < len(document.members) or not all(index.isdecimal() for index in indexes):
         return []
-    indexes = dict.fromkeys(key for column in columns for key in column)
     header: list[_Value] = [name for name, _ in document.members]
-    return [header, *([column.get(index) for column in columns] for index in indexes)]
+    rows: list[_Value] = [header]
+    for index in indexes:
+        rows.append([column.get(index) for column in columns])
+    return rows
 
 
 def _records(value: _Value, knows: Knows, source: Source, depth: int) -> _Found:
@@ -149,11 +153,11 @@ def _records(value: _Value, knows: Knows, source: Source, depth: int) -> _Found:
     lists = [(name, inner) for name, inner in nested if isinstance(inner, list) and _own_fields(inner, knows)]
     objects = [(name, inner) for name, inner in nested if isinstance(inner, _Object)]
     if wrapped:
-        yield from _records(
-            max(wrapped, key=lambda inner: _own_fields(inner, knows)), knows, source, depth + 1
-        )
+        richest = max(wrapped, key=lambda inner: _own_fields(inner, knows))
+        yield from _records(richest, knows, source, depth + 1)
     elif own or not any(_holds_objects(inner) for _, inner in nested):
-        yield from [(value, None, None)] if value.members else []
+        if value.members:
+            yield value, None, None
     elif lists:
         for name, records in lists:
             yield from ((record, None, name if len(lists) > 1 else None) for record in records)
@@ -161,7 +165,8 @@ def _records(value: _Value, knows: Knows, source: Source, depth: int) -> _Found:
         yield from ((record, key, None) for key, record in objects)
     else:
         for _, inner in nested:
-            yield from _records(inner, knows, source, depth + 1) if _holds_objects(inner) else []
+            if _holds_objects(inner):
+                yield from _records(inner, knows, source, depth + 1)
 
 
 def _holds_objects(value: _Value) -> bool:
@@ -176,12 +181,12 @@ def _own_fields(value: _Value, knows: Knows) -> int:
         return max((_own_fields(item, knows) for item in value[:20] if isinstance(item, _Object)), default=0)
     if not isinstance(value, _Object):
         return 0
-    first = (
-        (name, inner[0] if isinstance(inner, list) and inner else inner) for name, inner in value.members
-    )
-    return count_fields(
-        (name for name, inner in first if not isinstance(inner, _Object) or _literals(inner)), knows
-    )
+    names = []
+    for name, inner in value.members:
+        first = inner[0] if isinstance(inner, list) and inner else inner
+        if not isinstance(first, _Object) or _literals(first):
+            names.append(name)
+    return count_fields(names, knows)
 
 
 def _row(record: _Value, row: RowBuilder, source: Source, depth: int = 0) -> Row:
@@ -189,9 +194,9 @@ def _row(record: _Value, row: RowBuilder, source: Source, depth: int = 0) -> Row
         raise _not_a_record(source, row.number)
     for name, value in record.members:
         if name == "@id" and isinstance(value, str):
-            row.key = row.key or _whole(value)
+            row.key = row.key or _storable(value)
         elif name not in ("@context", "@type"):
-            _add(row, _whole(name), value, source, depth + 1)
+            _add(row, _storable(name), value, source, depth + 1)
     return row.build()
 
 
@@ -215,18 +220,20 @@ def _literals(value: _Object) -> list[tuple[str | None, _Value]]:
     members = dict(value.members)
     if "@value" in members:
         language = members.get("@language")
-        return [(_whole(language) if isinstance(language, str) else None, members["@value"])]
+        return [(_storable(language) if isinstance(language, str) else None, members["@value"])]
     if len(members) == 1 and members.keys() <= {"@id", "@list", "@set"}:
         return [(None, value.members[0][1])]
     return list(value.members) if all(map(_LANGUAGE.fullmatch, members)) else []
 
 
 def _cell(value: _Value) -> Cell:
-    return _whole(value) if isinstance(value, str) else value if isinstance(value, bool) else ""
+    if isinstance(value, str):
+        return _storable(value)
+    return value if isinstance(value, bool) else ""
 
 
-def _whole(text: str) -> str:
-    """JSON can spell half of a character, which nothing can store."""
+def _storable(text: str) -> str:
+    """The text with lone surrogates replaced. JSON can spell them, but UTF-8 cannot store them."""
     return text if text.isascii() else _HALF_CHARACTER.sub("\ufffd", text)
 
 

@@ -9,7 +9,7 @@ WRAPPERS = frozenset(
     {"record", "records", "item", "items", "row", "rows", "entry", "entries", "result", "results"}
     | {"data", "docs", "response", "@graph", "資料", "紀錄", "記錄"}
 )
-"""Names that say that records are inside, even where the fields of the whole export stand beside them."""
+"""Names of members and elements that hold the records. Fields beside them describe the export as a whole."""
 
 
 @dataclass(slots=True)

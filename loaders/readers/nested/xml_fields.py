@@ -107,8 +107,8 @@ def _add_union_fields(row: RowBuilder, record: Element) -> None:
     for element in record.iterfind("{*}AdminDesc//*"):
         if column := _UNION_COLUMNS.get(name_of(element)):
             row.add(column, _text(element))
-        elif name_of(element) == "Project" and (site := element.get("Creator")):
-            row.add("sourcesite", site)
+        elif name_of(element) == "Project" and element.get("Creator"):
+            row.add("sourcesite", element.get("Creator", ""))
     for element in record.iterfind("{*}MetaDesc/*"):
         label = element.get("field", "").strip().rstrip(":：")
         values = [line.strip() for line in re.split("[\r\n]", _text(element)) if line.strip()]
@@ -139,6 +139,7 @@ def _add_element(row: RowBuilder, element: Element, knows: Knows, depth: int) ->
     if len(items) == 1 and str(items[0].tag).startswith(_RDF) and name_of(items[0]) in ("Bag", "Seq", "Alt"):
         items = list(items[0])
     names = {column_of(item) for item in items}
+    # Children that all have one name form a list. It takes their name if only that one is a field's.
     inner = names.pop() if len(names) == 1 else ""
     listed = inner if knows(inner) and not knows(column) and inner not in _LIST_ITEMS else column
     if (
@@ -149,18 +150,26 @@ def _add_element(row: RowBuilder, element: Element, knows: Knows, depth: int) ->
         for item in items:
             _add_value(row, listed, item)
         return
-    is_list = inner and not any(map(is_value, items)) and not _attributes(element)
-    for item in items if is_list else [element]:
-        part = row.part()
-        _add_fields(part, item, knows, depth + bool(is_list))
-        row.add_part(listed if is_list else column, part.build())
+    if inner and not any(map(is_value, items)) and not _attributes(element):
+        for item in items:
+            _add_part(row, listed, item, knows, depth + 1)
+    else:
+        _add_part(row, column, element, knows, depth)
+
+
+def _add_part(row: RowBuilder, name: str, element: Element, knows: Knows, depth: int) -> None:
+    part = row.part()
+    _add_fields(part, element, knows, depth)
+    row.add_part(name, part.build())
 
 
 def _add_value(row: RowBuilder, column: str, element: Element) -> None:
     text = _text(element)
     if not element.attrib and not _RELATORS.match(str(element.tag)):
         row.add(column, text)
-    elif (role := _role(column, element)) and text.strip():
+        return
+    role = _role(column, element)
+    if role and text.strip():
         row.add_part("participants", Row(row.file, row.number, ("role", "name"), [role, text]))
     elif column.lower() == "language":
         row.add(column, _code(element) or text or _attribute_value(element) or "")
@@ -189,9 +198,9 @@ def _code(element: Element) -> str | None:
 def _attribute_value(element: Element) -> str | None:
     """The value that an empty element gives in an attribute; empty if its attributes only describe it."""
     names = {name for name, _ in _attributes(element)}
-    if names - {"code", "value", "content", "href", "lang", "language", "type", "scheme"} and not (
-        element.get("element") or column_of(element) != name_of(element)
-    ):
+    other_names = names - {"code", "value", "content", "href", "lang", "language", "type", "scheme"}
+    is_named_by_attribute = element.get("element") or column_of(element) != name_of(element)
+    if other_names and not is_named_by_attribute:
         return None
     given = (element.get(name) for name in (f"{_RDF}resource", "value", "content", "href"))
     return _code(element) or next(filter(None, given), "")

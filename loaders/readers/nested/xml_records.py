@@ -76,10 +76,11 @@ class _Finder:
                 yield from self.finished(child, depth + 1)
         elif not is_value(element):
             self._unknown[name_of(element)] += 1
-            self._first_unknown = element if self._first_unknown is None else self._first_unknown
+            if self._first_unknown is None:
+                self._first_unknown = element
 
     def leftovers(self) -> Iterator[Row]:
-        """Reports what was passed over. If that is everything, one record shows the names that it uses."""
+        """Warns of skipped elements. If no record was found, the first is read, so that staff see its names."""
         warn = self._reading.warn
         if self._first_unknown is not None and not self._count:
             yield from self._read(self._first_unknown)
@@ -124,9 +125,8 @@ class _Finder:
             return name_of(element) in _STANDARD_RECORDS and len(element) > 0
         if element.tag in self._record_tags:
             return True
-        nested = [child for child in element[: _ENOUGH_CHILDREN * 10] if not is_value(child)][
-            :_ENOUGH_CHILDREN
-        ]
+        children = element[: _ENOUGH_CHILDREN * 10]
+        nested = [child for child in children if not is_value(child)][:_ENOUGH_CHILDREN]
         if any(_is_oai_record(child) or name_of(child) in _OAI_LISTS | {"DACatalog"} for child in nested):
             return False
         names = [name_of(child) for child in nested]
@@ -146,20 +146,17 @@ class _Finder:
         return max(map(self._own_fields, [child, *child[:1]])) >= own
 
     def _own_fields(self, element: Element) -> int:
+        """How many fields the element gives values for, directly or inside envelopes such as ``metadata``."""
         holders = [element]
         for holder in holders:
-            envelopes = [child for child in holder[:_ENOUGH_CHILDREN] if name_of(child) in ENVELOPES]
-            others = any(
-                name_of(child) not in ENVELOPES and len(child) for child in holder[:_ENOUGH_CHILDREN]
-            )
+            children = holder[:_ENOUGH_CHILDREN]
+            envelopes = [child for child in children if name_of(child) in ENVELOPES]
+            others = any(name_of(child) not in ENVELOPES and len(child) for child in children)
             if len(envelopes) == 1 and not (others and holder.getparent() is None):
                 holders += envelopes
-        names = [
-            column_of(child)
-            for holder in holders
-            for child in holder[: _ENOUGH_CHILDREN * 10]
-            if is_value(child)
-        ]
+        names = []
+        for holder in holders:
+            names += [column_of(child) for child in holder[: _ENOUGH_CHILDREN * 10] if is_value(child)]
         if element.getparent() is not None or not len(element):
             names += element.keys()
         return count_fields(names, self._reading.knows)
@@ -187,6 +184,7 @@ def _is_oai(element: Element) -> bool:
 
 
 def _is_oai_record(element: Element) -> bool:
-    if name_of(element) != "record" or (header := element.find("{*}header")) is None:
+    header = element.find("{*}header") if name_of(element) == "record" else None
+    if header is None:
         return False
     return element.find("{*}metadata") is not None or header.get("status") == "deleted" or _is_oai(header)

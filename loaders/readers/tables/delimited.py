@@ -66,11 +66,10 @@ def whole_lines(text: Iterable[str], source: Source) -> Iterator[str]:
 
 
 def _fitness(text: str, separator: str, knows: Knows) -> tuple[int, int, int]:
-    """How many fields a separator brings out, how early, and how many rows it makes equally wide."""
+    """A key to rank separators: by the fields found, then the earliest header, then the rows of equal width."""
     try:
-        rows = list(
-            islice(filter(any, csv.reader(io.StringIO(text, newline=""), delimiter=separator)), HEAD_ROWS)
-        )
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
+        rows = list(islice(filter(any, reader), HEAD_ROWS))
     except csv.Error:
         rows = [line.split(separator) for line in text[:65_536].splitlines()[:HEAD_ROWS]]
     across = [count_fields(row[:500], knows) for row in rows] or [0]
@@ -80,7 +79,7 @@ def _fitness(text: str, separator: str, knows: Knows) -> tuple[int, int, int]:
     header = across.index(max(across))
     splits_header = any(across) and len(rows[header]) > 1
     is_even = splits_header or (even * 2 > len(rows) and (not any(across) or down > 1))
-    return max(*across, down), -header, even * is_even
+    return max(*across, down), -header, even if is_even else 0
 
 
 def _lines(blocks: Iterable[str], separator: str, spaced: bool, source: Source) -> Iterator[Line]:

@@ -72,24 +72,20 @@ def _joined(above: list[str], below: list[str], spans: list[Merge], knows: Knows
             group = ""
         elif not (spans or plain_fields_above) and names_field(lower, knows):
             is_field_group = names_field(names[-1], knows)
-            group = "" if is_field_group and not names_field(group + HEADER_JOIN + lower, knows) else group
+            if is_field_group and not names_field(group + HEADER_JOIN + lower, knows):
+                group = ""
         names.append(group + HEADER_JOIN + lower if group and lower and group != lower else upper or lower)
     return without_idle_groups(names, knows)
 
 
 def _has_subheadings(above: list[str], below: list[str], names: list[str], knows: Knows) -> bool:
     """Is the row under the header more header? It must name fields where the header has gaps."""
-    known = {
-        index
-        for index, lower in enumerate(below)
-        if lower
-        and (names_field(lower, knows) or (names[index] != lower and names_field(names[index], knows)))
-    }
-    gaps = {
-        index
-        for index, upper in enumerate(above)
-        if not upper or (above.count(upper) > 1 and not below[index][-1:].isdigit())
-    }
+    known, gaps = set(), set()
+    for index, (upper, lower, name) in enumerate(zip(above, below, names, strict=True)):
+        if lower and (names_field(lower, knows) or (name != lower and names_field(name, knows))):
+            known.add(index)
+        if not upper or (above.count(upper) > 1 and not lower[-1:].isdigit()):
+            gaps.add(index)
     return bool(known & gaps) and len(known) * 2 >= sum(map(bool, below))
 
 
@@ -117,6 +113,5 @@ def _is_translation(above: list[str], below: list[str], knows: Knows) -> bool:
     both = sum(
         a.isascii() != b.isascii() and names_field(a, knows) and names_field(b, knows) for a, b in pairs
     )
-    return (
-        both >= 2 and both * 2 > len(pairs) and not any(b[-1].isdigit() > a[-1].isdigit() for a, b in pairs)
-    )
+    only_lower_is_numbered = any(b[-1].isdigit() and not a[-1].isdigit() for a, b in pairs)
+    return both >= 2 and both * 2 > len(pairs) and not only_lower_is_numbered

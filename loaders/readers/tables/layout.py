@@ -58,7 +58,8 @@ class TableLayout:
         repeats = {(), (_FENCE,), *(_texts(cells) for _, cells in top if len(named) > 1)}
         unusual_starts = {"", *_TOTALS, *chain.from_iterable(repeats)}
         lines: Iterable[Line] = chain(first_rows, table.lines)
-        if merges := [merge for merge in table.merges if merge.bottom > merge.top > top[-1][0]]:
+        merges = [merge for merge in table.merges if merge.bottom > merge.top > top[-1][0]]
+        if merges:
             lines = _filled_down(lines, merges)
         overflowed = False
         for number, cells in lines:
@@ -128,7 +129,8 @@ class _Columns:
     def fit(self, cells: list[Cell]) -> list[Cell]:
         cells = cells + [""] * (self._width - len(cells))
         unnamed = chain(self._gaps, range(self._width, len(cells)))
-        if found := [index for index in unnamed if not is_blank(cells[index])]:
+        found = [index for index in unnamed if not is_blank(cells[index])]
+        if found:
             self._keep({*self._kept, *found})
         return [cells[index] for index in self._kept]
 
@@ -138,7 +140,7 @@ def _texts(cells: Iterable[Cell]) -> tuple[str, ...]:
 
 
 def _filled_down(lines: Iterable[Line], merges: Sequence[Merge]) -> Iterator[Line]:
-    """Gives a value that is merged over several rows to each of them that has anything of its own."""
+    """Copies a value that is merged over several rows into each of them, except rows that are blank."""
     starting = defaultdict(list)
     for merge in merges:
         starting[merge.top].append(merge)

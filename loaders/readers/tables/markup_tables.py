@@ -67,8 +67,11 @@ def _shown_text(cell: etree._Element) -> str:
     for event, element in etree.iterwalk(cell, events=("start", "end")):
         if element.tag in ("p", "div", "li", "tr") or (element.tag == "br" and event == "start"):
             pieces.append("\n" if element.tag == "br" else "\0")
-        text = element.text if event == "start" else element is not cell and element.tail
-        if text and not (event == "start" and element.tag in ("script", "style")):
+        if event == "start":
+            text = None if element.tag in ("script", "style") else element.text
+        else:
+            text = None if element is cell else element.tail
+        if text:
             pieces.append(re.sub(r"[ \t\r\n]+", " ", text))
     return re.sub(r" ?(?:\0[\0 ]*|\n ?)", "\n", "".join(pieces)).strip(" \n")
 

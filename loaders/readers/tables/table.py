@@ -53,7 +53,7 @@ def label(cell: Cell) -> str:
 
 
 def names_field(text: str, knows: Knows) -> bool:
-    """Is the text known? A two-level name that is known whatever its lower level says is no evidence."""
+    """Does the text name a field? "Group / x" does not count if the group would accept any x."""
     if not (0 < len(text) <= _LONGEST_LABEL and knows(text)):
         return False
     group, _, lower = text.rpartition(HEADER_JOIN)
@@ -68,10 +68,12 @@ def count_fields(cells: Iterable[Cell], knows: Knows) -> int:
 
 def without_idle_groups(names: Sequence[str], knows: Knows) -> list[str]:
     """Drops a group that only arranges fields, such as 基本資料, unless it tells two of them apart."""
-    levels = {name: name.rpartition(HEADER_JOIN) for name in names}
-    uses = Counter(bare for _, _, bare in levels.values())
-    meaningful = {group for name, (group, _, _) in levels.items() if names_field(name, knows)}
-    plain = {name for name, (_, _, bare) in levels.items() if uses[bare] == 1 and names_field(bare, knows)}
-    sizes = Counter(levels[name][0] for name in plain)
+    groups = {name: name.rpartition(HEADER_JOIN)[0] for name in names}
+    bare = {name: name.rpartition(HEADER_JOIN)[2] for name in names}
+    uses = Counter(bare.values())
+    meaningful = {groups[name] for name in names if names_field(name, knows)}
+    # These name a field, and only one, without their group.
+    plain = {name for name in names if uses[bare[name]] == 1 and names_field(bare[name], knows)}
+    sizes = Counter(groups[name] for name in plain)
     idle = {group for group, size in sizes.items() if size > 1} - meaningful
-    return [levels[name][2] if name in plain and levels[name][0] in idle else name for name in names]
+    return [bare[name] if name in plain and groups[name] in idle else name for name in names]

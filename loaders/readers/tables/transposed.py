@@ -1,4 +1,4 @@
-"""The layout of the specifications: fields down the side, and a record in each column."""
+"""Transposed tables, as metadata specifications have them: fields down the side, and a record in each column."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -46,7 +46,7 @@ def label_columns(head: Sequence[Line], knows: Knows) -> range | None:
     stop = start + 1
     while stop < start + 3 and _holds_labels(rows, stop, knows):
         stop += 1
-    names = [next((text for text in reversed(row[start:stop]) if text), "") for row in rows]
+    names = [_last_text(row[start:stop]) for row in rows]
     down = count_fields(names, knows)
     across = max(count_fields(row, knows) for row in rows)
     first = rows[filled.index(wide[0])]
@@ -62,16 +62,20 @@ def transposed_rows(table: Table, labels: range, knows: Knows) -> Iterator[Row]:
     for block in _blocks(table, labels, knows):
         records = _records(block, labels)
         # A record that spans several columns repeats the fields that have a value in each.
-        slots = [
-            (name, cells, offset)
-            for name, cells in block.fields
-            for offset in range(max(map(len, records), default=0))
-            if not offset or any(not is_blank(_value(cells, record, offset)) for record in records)
-        ]
+        widest = max(map(len, records), default=0)
+        slots = []
+        for name, cells in block.fields:
+            for offset in range(widest):
+                if offset == 0 or any(not is_blank(_value(cells, record, offset)) for record in records):
+                    slots.append((name, cells, offset))
         columns = tuple(without_idle_groups([name for name, _, _ in slots], knows))
         for record in records:
             values = [_value(cells, record, offset) for _, cells, offset in slots]
             yield Row(table.file, record[0] + 1, columns, values, table.sheet)
+
+
+def _last_text(texts: list[str]) -> str:
+    return next((text for text in reversed(texts) if text), "")
 
 
 def _holds_labels(rows: list[list[str]], column: int, knows: Knows) -> bool:
@@ -122,9 +126,11 @@ def _blocks(table: Table, labels: range, knows: Knows) -> Iterator[_Block]:
             if block.fields and name == block.fields[0][0] and number > previous + 1 and not group:
                 yield block
                 block = _Block()
-            block.heading = block.heading if block.fields else heading
+            if not block.fields:
+                block.heading = heading
             block.fields.append((name, _shared(table, number, cells, labels, block.heading)))
-        previous = number if has_values else previous
+        if has_values:
+            previous = number
     yield block
 
 

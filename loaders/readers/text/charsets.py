@@ -31,8 +31,10 @@ def _extend(error: UnicodeError) -> tuple[str, int]:
         pair = bytes(error.object[error.start : error.start + 2])
         if error.encoding == "gb18030" and pair[0] == 0x80:
             return "€", error.start + 1
-        if error.encoding == "cp950" and "\ufffd" not in (text := pair.decode("big5hkscs", "replace")):
-            return text, error.start + 2
+        if error.encoding == "cp950":
+            text = pair.decode("big5hkscs", "replace")
+            if "\ufffd" not in text:
+                return text, error.start + 2
     raise error
 
 
@@ -75,9 +77,13 @@ def _japanese(text: str) -> float:
 
 
 def _western(text: str) -> float:
-    runs = list(_NOT_ASCII.finditer(text))
-    fitting = [run for run in runs if (fit := _WESTERN.match(text, run.start())) and fit.end() >= run.end()]
-    return sum(len(run[0]) for run in fitting) / max(sum(len(run[0]) for run in runs), 1)
+    fitting = total = 0
+    for run in _NOT_ASCII.finditer(text):
+        total += len(run[0])
+        fit = _WESTERN.match(text, run.start())
+        if fit and fit.end() >= run.end():
+            fitting += len(run[0])
+    return fitting / max(total, 1)
 
 
 @dataclass(frozen=True)
@@ -115,10 +121,10 @@ def guesses(sample: bytes) -> list[Guess]:
     found = []
     for charset in CHARSETS:
         try:
-            text, doubt = sample.decode(charset.codec, EXTENDED), 0.0
+            text, penalty = sample.decode(charset.codec, EXTENDED), 0.0
         except UnicodeDecodeError:
-            text, doubt = sample.decode(charset.codec, "replace"), _LEAST_LEAD
-        found.append(Guess(charset, text, charset.score(text) - doubt))
+            text, penalty = sample.decode(charset.codec, "replace"), _LEAST_LEAD
+        found.append(Guess(charset, text, charset.score(text) - penalty))
     return sorted(found, key=lambda guess: -guess.score)
 
 

@@ -1,4 +1,4 @@
-"""Settles the encoding of a text file, or says why it cannot."""
+"""Finds the encoding of a text file, or says why it cannot."""
 
 import codecs
 import re
@@ -23,7 +23,7 @@ _MEANT = {
     "shift_jis": "cp932",
     "utf-8-sig": "utf-8",
 }
-"""Programs write the superset under the name of the subset."""
+"""The codec to use for a name. A file that is labelled Big5, say, is often in its superset cp950."""
 _DECLARATION = re.compile(
     rb"\s*<(?:\?xml[^>]*?encoding|.*?<meta[^>]*?charset)\s*=\s*[\"']?([\w-]+)", re.I | re.S
 )
@@ -31,7 +31,9 @@ _SAMPLE_BYTES = 16_384
 
 
 @dataclass(frozen=True)
-class _Fault:
+class _BadBytes:
+    """Where decoding failed: the line, and the text just before."""
+
     line: int
     text: str
 
@@ -49,8 +51,9 @@ def decoded(source: Source, reading: Reading, codec: str) -> Iterator[str]:
 
 def marked_encoding(head: bytes) -> str | None:
     """The encoding that a byte-order mark gives, or the zero bytes of UTF-16 and UTF-32 without one."""
-    if marked := next((codec for mark, codec in _MARKS.items() if head.startswith(mark)), None):
-        return marked
+    for mark, codec in _MARKS.items():
+        if head.startswith(mark):
+            return codec
     zeros = head.rstrip(b"\0").count(0)
     if not zeros or (zeros * 10 < len(head) and "\ufffd" not in head.decode(errors="replace")[:-1]):
         return None
@@ -70,18 +73,21 @@ def encoding_of(source: Source, reading: Reading) -> str:
     asked = reading.encoding and _asked_codec(reading.encoding)
     if marked := marked_encoding(head):
         return _verified(source, marked)
-    declared = _codec(match[1].decode()) if (match := _DECLARATION.match(head)) else None
+    declaration = _DECLARATION.match(head)
+    declared = _codec(declaration[1].decode()) if declaration else None
     sample = _sample(source)
     if not sample:
         return _verified(source, asked or "utf-8")
     if _is_utf8(sample, sure=bool(asked)):
         _verified(source, "utf-8")
-        if (said := asked or declared or "utf-8") != "utf-8":
+        said = asked or declared or "utf-8"
+        if said != "utf-8":
             message = Message("The file is in UTF-8, not {encoding}, and was read so.", encoding=_name(said))
             reading.warn(source.warning(message))
         return "utf-8"
     codec = _verified(source, asked or _legacy_codec(source, reading, sample, declared))
-    if codec == "cp950" and (rare := _first_fault(source, codec, "strict")):
+    rare = _first_bad_bytes(source, codec, "strict") if codec == "cp950" else None
+    if rare:
         message = Message(
             'Line {line} has a character outside Big5, after "{text}". Such characters were read as '
             "Big5-HKSCS. If they are your institution's own, check them.",
@@ -95,7 +101,7 @@ def encoding_of(source: Source, reading: Reading) -> str:
 def _legacy_codec(source: Source, reading: Reading, sample: bytes, declared: str | None) -> str:
     ranked = guesses(sample)
     best = _by_headers(ranked, reading) or (ranked[0] if is_sure(ranked) else None)
-    if declared and not declared.startswith("utf") and not _first_fault(source, declared, EXTENDED):
+    if declared and not declared.startswith("utf") and not _first_bad_bytes(source, declared, EXTENDED):
         rival = next((guess for guess in ranked if guess.charset.codec == declared), None)
         if not (best and rival and best.score - rival.score > 0.3):
             return declared
@@ -132,7 +138,7 @@ def _by_headers(ranked: list[Guess], reading: Reading) -> Guess | None:
 
 
 def _sample(source: Source) -> bytes:
-    """The first stretches of the file that are not ASCII, cut where no encoding has a character's middle."""
+    """The first stretches of the file that are not ASCII, cut at bytes that are never inside a character."""
     sample = bytearray()
     rest = b""
     for block in source.blocks():
@@ -141,14 +147,15 @@ def _sample(source: Source) -> bytes:
         *pieces, rest = re.split(rb"[\r\n,<>]", rest[:_SAMPLE_BYTES] + block)
         for piece in pieces:
             if not piece.isascii():
-                sample += piece[max(len(re.split(rb"[\x80-\xff]", piece, maxsplit=1)[0]) - 16, 0) :] + b"\n"
+                ascii_start = re.split(rb"[\x80-\xff]", piece, maxsplit=1)[0]
+                sample += piece[max(len(ascii_start) - 16, 0) :] + b"\n"
             if len(sample) > _SAMPLE_BYTES:
                 return bytes(sample[: 4 * _SAMPLE_BYTES])
     return bytes(sample + (b"" if rest.isascii() else rest[-_SAMPLE_BYTES:]))
 
 
 def _is_utf8(sample: bytes, sure: bool) -> bool:
-    """Is it UTF-8, if perhaps with broken bytes? Legacy text passes for it only a character at a time."""
+    """Is it UTF-8, perhaps with a few broken bytes? In legacy text, only the odd character is valid UTF-8."""
     text = sample.decode(errors="surrogateescape")
     broken = len(re.findall("[\udc80-\udcff]+", text))
     whole = len(re.findall("[^\x00-\x7f\udc80-\udcff]", text))
@@ -158,21 +165,21 @@ def _is_utf8(sample: bytes, sure: bool) -> bool:
 
 
 def _verified(source: Source, codec: str) -> str:
-    if fault := _first_fault(source, codec, EXTENDED):
+    if bad := _first_bad_bytes(source, codec, EXTENDED):
         raise source.refusal(
             Message(
                 'Line {line} has bytes that are not {encoding}, after "{text}". Retype that character and '
                 "save the file as UTF-8, or name the right --encoding.",
                 Code.UNDECODABLE_BYTES,
-                line=fault.line,
+                line=bad.line,
                 encoding=_name(codec),
-                text=fault.text,
+                text=bad.text,
             )
         )
     return codec
 
 
-def _first_fault(source: Source, codec: str, errors: str) -> _Fault | None:
+def _first_bad_bytes(source: Source, codec: str, errors: str) -> _BadBytes | None:
     decoder = codecs.getincrementaldecoder(codec)(errors)
     lines, text = 1, ""
     try:
@@ -183,9 +190,9 @@ def _first_fault(source: Source, codec: str, errors: str) -> _Fault | None:
     except UnicodeDecodeError as error:
         before = bytes(error.object[: error.start]).decode(codec, "replace")
         last_line = re.split("[\r\n]", (text + before)[-20:])[-1]
-        return _Fault(lines + (before.count("\n") or before.count("\r")), last_line)
+        return _BadBytes(lines + (before.count("\n") or before.count("\r")), last_line)
     except UnicodeError:
-        return _Fault(lines, "")
+        return _BadBytes(lines, "")
     return None
 
 

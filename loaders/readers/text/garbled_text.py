@@ -34,7 +34,8 @@ class Warnings:
             self._reading.warn(problem)
 
     def close(self) -> None:
-        if (more := self._count - _MOST_WARNINGS) > 0:
+        more = self._count - _MOST_WARNINGS
+        if more > 0:
             message = Message("{count} more cells have faults like those above. Check them too.", count=more)
             self._reading.warn(self._source.warning(message))
 
@@ -58,14 +59,15 @@ def _inspect(row: Row, warnings: Warnings, losses: re.Pattern[str]) -> None:
                 raise Refused(
                     Problem(limits.cell_too_long(), "error", row.file, row.sheet, row.number, column)
                 )
-            if _SUSPECT.search(cell) and (message := _fault(cell, losses)):
+            message = _problem_in(cell, losses) if _SUSPECT.search(cell) else None
+            if message:
                 warnings.add(Problem(message, "warning", row.file, row.sheet, row.number, column, cell[:200]))
     for parts in row.parts.values():
         for part in parts:
             _inspect(part, warnings, losses)
 
 
-def _fault(text: str, losses: re.Pattern[str]) -> Message | None:
+def _problem_in(text: str, losses: re.Pattern[str]) -> Message | None:
     if _ERROR.fullmatch(text):
         return Message(
             'The cell holds the spreadsheet error "{text}" in place of a value. Mend it and save again.',
@@ -95,6 +97,8 @@ def _original(raw: bytes) -> str | None:
     is_french = raw.startswith("é\xa0".encode("latin-1"))
     if not is_french and re.match("[\xa0-\u017f\u2000-\ud7ff\uff00-\uffef\U00010000-\U0003ffff]", text):
         return text.split("\ufffd")[0]
-    if len(raw) >= 6 and len(set(raw)) > 2 and is_sure(ranked := guesses(raw)):
-        return ranked[0].text if ranked[0].charset.codec != "cp1252" else None
+    if len(raw) >= 6 and len(set(raw)) > 2:
+        ranked = guesses(raw)
+        if is_sure(ranked) and ranked[0].charset.codec != "cp1252":
+            return ranked[0].text
     return None

@@ -1,4 +1,4 @@
-"""Parses XML a block at a time, without the characters that it forbids and without leaving the file."""
+"""Parses XML a block at a time, dropping forbidden characters. No external entity or DTD is fetched."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -32,7 +32,8 @@ def parsed(text: Iterable[str], source: Source, reading: Reading) -> Iterator[tu
                 yield root, False
             parser.feed(block.encode())
             for _, element in parser.read_events():
-                root = element if root is None else root
+                if root is None:
+                    root = element
         yield parser.close(), True
     except etree.XMLSyntaxError as error:
         raise _broken(error, source) from None
@@ -61,11 +62,12 @@ def _permitted(text: Iterable[str], source: Source, reading: Reading) -> Iterato
 
 
 def _whole_tags(text: Iterable[str], source: Source) -> Iterator[str]:
-    """Blocks that cut no character reference in two."""
+    """The text in blocks that end at a ``>``, so that no character reference is cut in two."""
     blocks = iter(text)
     pending = next(blocks, "")
     for block in blocks:
-        if end := pending.rfind(">") + 1:
+        end = pending.rfind(">") + 1
+        if end:
             yield pending[:end]
         elif len(pending) > limits.LINE_CHARACTERS:
             raise source.refusal(limits.cell_too_long())

@@ -147,34 +147,34 @@ def archive(samples, catalog):
 
 
 class Relay(ThreadingHTTPServer):
-    """Passes updates on to a store. `fault(text)` may answer "down", "lost", or a status to give instead."""
+    """Passes updates on to a store. `problem(text)` may answer "down", "lost", or a status to give instead."""
 
     def __init__(self, target):
         super().__init__(("127.0.0.1", 0), Passing)
-        self.target, self.updates, self.fault = target, [], lambda text: None
+        self.target, self.updates, self.problem = target, [], lambda text: None
         self.address = f"http://127.0.0.1:{self.server_port}{urlsplit(target).path}"
 
-    def fail_after(self, updates, fault):
+    def fail_after(self, updates, problem):
         self.updates.clear()
-        self.fault = lambda text: fault if len(self.updates) >= updates else None
+        self.problem = lambda text: problem if len(self.updates) >= updates else None
 
     def mend(self):
         self.updates.clear()
-        self.fault = lambda text: None
+        self.problem = lambda text: None
 
 
 class Passing(BaseHTTPRequestHandler):
     def do_POST(self):
         relay, body = self.server, self.rfile.read(int(self.headers["Content-Length"]))
-        fault = relay.fault(body.decode())
-        if isinstance(fault, int):
-            self.answer(fault, {}, b"No")
-        elif fault != "down":
+        problem = relay.problem(body.decode())
+        if isinstance(problem, int):
+            self.answer(problem, {}, b"No")
+        elif problem != "down":
             headers = {name: self.headers.get(name) for name in ("Authorization", "Content-Type")}
             reply = requests.post(relay.target, body, headers=headers)
             if reply.ok:
                 relay.updates.append(body.decode())
-            if not (reply.ok and fault == "lost"):
+            if not (reply.ok and problem == "lost"):
                 challenge = {k: v for k, v in reply.headers.items() if k == "WWW-Authenticate"}
                 self.answer(reply.status_code, challenge, reply.content)
 

@@ -25,10 +25,10 @@ def loaded(load):
     load("films", films("甲"))
 
 
-@pytest.mark.parametrize("fault", ["down", "lost", 503])
+@pytest.mark.parametrize("problem", ["down", "lost", 503])
 @in_any_store
-def test_an_outage_is_resumed_without_sending_it_all_again(loaded, run, arguments, publish, relay, fault):
-    relay.fail_after(2, fault)
+def test_an_outage_is_resumed_without_sending_it_all_again(loaded, run, arguments, publish, relay, problem):
+    relay.fail_after(2, problem)
     result = run(*arguments)
     assert (result.exit_code, "run the command again" in result.stderr) == (1, True)
     acknowledged = relay.updates[:2]
@@ -43,11 +43,11 @@ def test_an_outage_is_resumed_without_sending_it_all_again(loaded, run, argument
 
 
 @in_any_store
-def test_a_passing_fault_is_ridden_out(loaded, publish, relay):
-    faults = [None, "lost", None, 503, None, None, None]
-    relay.fault = lambda text: faults.pop() if faults else None
+def test_a_passing_problem_is_ridden_out(loaded, publish, relay):
+    problems = [None, "lost", None, 503, None, None, None]
+    relay.problem = lambda text: problems.pop() if problems else None
     publish()
-    assert not faults
+    assert not problems
 
 
 @pytest.mark.parametrize("undone", [[2], [2, 1]])
@@ -78,17 +78,17 @@ def test_a_record_larger_than_a_chunk_is_resumed(load, run, arguments, publish, 
 
 
 def test_kill_9_before_and_after_the_store_applies_a_chunk(loaded, load, catalog, arguments, publish, relay):
-    for edition, updates, fault in (("乙", 1, "lost"), ("丙", 2, "down"), ("丁", 0, "lost")):
+    for edition, updates, problem in (("乙", 1, "lost"), ("丙", 2, "down"), ("丁", 0, "lost")):
         with subprocess.Popen([COMMAND, "--data", catalog.path, *arguments]) as process:
             relay.mend()
 
-            def kill(text, updates=updates, fault=fault, process=process):
+            def kill(text, updates=updates, problem=problem, process=process):
                 if len(relay.updates) >= updates and "GRAPH" in text:
                     process.kill()
-                    return fault
+                    return problem
                 return None
 
-            relay.fault = kill
+            relay.problem = kill
         assert process.returncode == -9
         load("films", films(edition), update=True)
     relay.mend()
@@ -97,13 +97,13 @@ def test_kill_9_before_and_after_the_store_applies_a_chunk(loaded, load, catalog
 
 @in_any_store
 def test_a_store_with_a_lower_limit_gets_smaller_chunks(loaded, publish, relay):
-    relay.fault = lambda text: 413 if len(text) > 50_000 else None
+    relay.problem = lambda text: 413 if len(text) > 50_000 else None
     publish()
 
 
 @in_any_store
 def test_a_record_that_the_store_refuses_is_named(loaded, run, arguments, publish, relay):
-    relay.fault = lambda text: 400 if "片37甲" in text else None
+    relay.problem = lambda text: 400 if "片37甲" in text else None
     result = run(*arguments)
     assert result.exit_code == 1
     assert result.stderr.startswith("http://localhost:8000/id/record/films/f37 was not published.")
@@ -113,9 +113,9 @@ def test_a_record_that_the_store_refuses_is_named(loaded, run, arguments, publis
 
 @in_any_store
 def test_an_address_that_swallows_updates_is_refused(loaded, run, arguments, publish, relay):
-    relay.fault = lambda text: 200
+    relay.problem = lambda text: 200
     assert "does not read them" in run(*arguments).stderr
-    relay.fault = lambda text: 200 if "GRAPH" in text else None
+    relay.problem = lambda text: 200 if "GRAPH" in text else None
     assert "its queries do not show them" in run(*arguments).stderr
     relay.mend()
     publish()

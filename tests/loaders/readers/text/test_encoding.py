@@ -36,7 +36,7 @@ def test_known_headers_settle_what_the_characters_leave_open(desk):
     assert desk.records("日期\n2009\n".encode("gb18030")) == [{"日期": "2009"}]
 
 
-def test_doubtful_file_is_refused_with_each_reading(desk):
+def test_file_of_uncertain_encoding_is_refused_with_each_reading(desk):
     content = "id,title\n1,北京\n".encode("gb18030")
     message = desk.refusal(content).message
     assert '--encoding GB18030: "北京"' in message
