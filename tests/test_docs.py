@@ -28,7 +28,7 @@ def blocks(page, language):
     return re.findall(f"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize(("name", "command"), commands(main))
+@pytest.mark.parametrize(("name", "command"), list(commands(main)))
 def test_every_command_and_flag_is_in_the_manual(name, command):
     pages = [text for page in PAGES if re.search(f"(reelgraph |`){name}\\b", text := page.read_text("utf-8"))]
     flags = {option.opts[0] for option in command.params if isinstance(option, click.Option)} - {"--data"}

@@ -15,7 +15,7 @@ from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.rdf.shapes import rules
 from reelgraph.loaders.samples import sample_batches
 
-pytestmark = pytest.mark.parametrize("name", built_in_names())
+pytestmark = [pytest.mark.parametrize("name", built_in_names()), pytest.mark.slow]
 
 WORDS = (
     "虛構",

@@ -8,6 +8,8 @@ import pytest
 from reelgraph.catalog.problem import Refused
 from tests.analysis.clips import shot, write
 
+pytestmark = pytest.mark.slow
+
 
 def two_shots(**options):
     return shot(1, 20, pan=0.01, **options), shot(2, 20, **options)

@@ -1,6 +1,9 @@
 import gzip
 
+import pytest
 import requests
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_dump_downloads_from_the_page(page, site, axe):

@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from reelgraph.catalog.rdf.nodes import mention_of
+
+pytestmark = pytest.mark.slow
 
 PHONE = {"width": 360, "height": 740}
 FILM = "/doc/record/taiwan-film/F001.html"

@@ -12,6 +12,8 @@ from tests.analysis.clips import write
 from tests.conftest import serving
 from tests.recordings import update, with_media
 
+pytestmark = pytest.mark.slow
+
 FILM = "/doc/record/taiwan-film/F001.html"
 
 

@@ -1,8 +1,11 @@
 from urllib.parse import urlencode
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.conftest import ROOT
+
+pytestmark = pytest.mark.slow
 
 SINICA = ROOT / "samples" / "sinica-events.csv"
 MARKUP = '"></textarea><img src=x onerror=alert(1)><script>alert(2)</script>'

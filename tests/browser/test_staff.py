@@ -11,6 +11,8 @@ from playwright.sync_api import expect
 from reelgraph.catalog.admin import accounts
 from reelgraph.catalog.authority import actions
 
+pytestmark = pytest.mark.slow
+
 PASSWORD = "a long password"
 DESKTOP, PHONE = {"width": 1040, "height": 720}, {"width": 375, "height": 720}
 EVENTS = """活動類別,場次,講題,日期,地點,主辦單位,影音光碟數量,備考

@@ -5,9 +5,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 import requests
 
 from tests.conftest import ROOT
+
+pytestmark = pytest.mark.slow
 
 COMMAND = Path(sys.executable).with_name("reelgraph")
 SAMPLE = ROOT / "samples" / "sinica-events.csv"

@@ -11,6 +11,8 @@ import pytest
 from reelgraph.loaders.samples import load_samples
 from tests.conftest import ROOT
 
+pytestmark = pytest.mark.slow
+
 PAGE = (ROOT / "docs/exchange.md").read_text("utf-8")
 BLOCKS = re.findall(r"```(sh|python)\n(.*?)```", PAGE, re.DOTALL)
 

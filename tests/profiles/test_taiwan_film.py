@@ -10,6 +10,8 @@ from reelgraph.catalog.model.profile_file import built_in
 from reelgraph.loaders import batch
 from reelgraph.loaders.samples import sample_batches
 
+pytestmark = pytest.mark.slow
+
 SAMPLE = sample_batches()["taiwan-film"]
 ANNOTATIONS = ("faces", "objects", "motions", "movements", "zooms", "texts")
 HAS_AUDIO = "有無聲音（相關連結）"

@@ -15,6 +15,8 @@ from reelgraph.catalog.model.record import Part, Record, Value
 from reelgraph.catalog.terms.ontology import ontology
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 BASE = "http://localhost:8000/"
 MARKUP = (
     """"'></textarea></title></script><script>alert(1)</script><img src=x onerror=alert(2)>{{7*7}}%(x)s{0}"""

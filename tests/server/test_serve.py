@@ -15,11 +15,13 @@ from reelgraph.catalog.sparql.workers.pool import QUEUE_PLACES
 from reelgraph.server import serve
 from reelgraph.server.web.responses import streaming
 
+pytestmark = pytest.mark.slow
+
 SERVER = """
 import faulthandler, sys, time
 from pathlib import Path
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.server import app, process
+from reelgraph.server import app, serve
 
 def create_app(catalog, create=app.create_app):
     faulthandler.dump_traceback_later(60, exit=True)
@@ -30,10 +32,10 @@ if __name__ == "__mp_main__":
     {in_imports}
 
 app.create_app = create_app
-process.GRACE_SECONDS = 600  # So a worker that has to be killed fails the test.
+serve.GRACE_SECONDS = 600  # So a worker that has to be killed fails the test.
 if __name__ == "__main__":
     catalog = Catalog(Path(sys.argv[1]))
-    process.run(catalog, "127.0.0.1", int(sys.argv[2]), 1, False, lambda: print("up", flush=True))
+    serve.run(catalog, "127.0.0.1", int(sys.argv[2]), 1, False, lambda: print("up", flush=True))
 """
 
 

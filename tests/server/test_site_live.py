@@ -8,6 +8,8 @@ import rdflib
 import requests
 from rdflib import RDFS, URIRef
 
+pytestmark = pytest.mark.slow
+
 RECORD = "id/record/shanhai/TP1085-098-tivb-LV0095"
 
 

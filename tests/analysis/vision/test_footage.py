@@ -5,6 +5,8 @@ import pytest
 from reelgraph.analysis.vision.colours import kind_of, main_colours
 from tests.analysis.clips import shot, with_face, with_object
 
+pytestmark = pytest.mark.slow
+
 
 def cuts(footage):
     return [round(found.start * 25) for found in footage.shots[1:]]

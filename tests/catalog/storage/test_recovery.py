@@ -14,6 +14,8 @@ from benchmarks.soak import soak
 from reelgraph.catalog.admin.check import find_problems
 from reelgraph.catalog.catalog import Catalog
 
+pytestmark = pytest.mark.slow
+
 
 def rows(prefix, count):
     return "id,title,creator\n" + "".join(f"{prefix}{n},虛構 {n},某{n % 5}\n" for n in range(count))

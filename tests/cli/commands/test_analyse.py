@@ -11,6 +11,8 @@ from reelgraph.catalog.files import pictures
 from tests.analysis.clips import shot, with_face, with_object, write
 from tests.conftest import ROOT
 
+pytestmark = pytest.mark.slow
+
 FILM = {"film": "A", "title": "虛構", "series": "虛構", "genre": "事件", "county": "臺北市"}
 FILM |= {"theme": "原住民", "subtheme": "其他", "date": "1990", "自訂欄": "kept"}
 

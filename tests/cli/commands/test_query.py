@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 import rdflib
 
+pytestmark = pytest.mark.slow
+
 SELECT = 'SELECT ?name ?none { ?who rdfs:label ?name FILTER(?name = "李遠哲") } LIMIT 1'
 CONSTRUCT = 'CONSTRUCT { <urn:s> <urn:p> "李, 遠哲" } {}'
 HOSTILE = r'SELECT ("[bold]a[/nope] :smile: \u001b[31m\u009b" AS ?text) {}'

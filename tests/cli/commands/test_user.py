@@ -2,6 +2,8 @@ import pytest
 
 from reelgraph.catalog.admin.sessions import Sessions
 
+pytestmark = pytest.mark.slow
+
 PASSWORD = "a long password"
 
 

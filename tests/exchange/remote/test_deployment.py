@@ -16,6 +16,8 @@ from lxml import etree, html
 from reelgraph.catalog.settings import Settings
 from tests.conftest import ROOT
 
+pytestmark = pytest.mark.slow
+
 PAGE = (ROOT / "docs" / "deployment.md").read_text("utf-8")
 BASE = "https://archive.example/av/"
 NGINX = """

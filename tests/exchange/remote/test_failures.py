@@ -9,6 +9,8 @@ import pytest
 from reelgraph.exchange.remote import graph
 from reelgraph.exchange.remote.state import open_state
 
+pytestmark = pytest.mark.slow
+
 COMMAND = Path(sys.executable).with_name("reelgraph")
 in_any_store = pytest.mark.parametrize("store", ["oxigraph"], indirect=True)
 

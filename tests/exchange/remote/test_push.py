@@ -7,6 +7,8 @@ import pytest
 from reelgraph.exchange.remote import graph as remote_graph
 from reelgraph.exchange.remote import push, units
 
+pytestmark = pytest.mark.slow
+
 FOREIGN = "<urn:theirs> <urn:says> <urn:this>"
 RECORDS = [
     {"identifier": "a", "title": "甲", "creator": "王小明", "date": "1999"},

@@ -9,6 +9,8 @@ import requests
 from reelgraph.catalog.sparql.formats import JSON
 from reelgraph.catalog.sparql.questions import questions
 
+pytestmark = pytest.mark.slow
+
 NUMBERS = {f"http://www.w3.org/2001/XMLSchema#{name}" for name in ("integer", "decimal")}
 
 

@@ -7,6 +7,8 @@ import pytest
 from reelgraph.catalog.model.profile_file import built_in_names
 from reelgraph.loaders.samples import sample_batches
 
+pytestmark = pytest.mark.slow
+
 FORMATS = ("csv", "xlsx", "json")
 AWKWARD = [
     "=1+1",

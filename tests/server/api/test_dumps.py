@@ -12,6 +12,8 @@ import requests
 from reelgraph.server.app import create_app
 from reelgraph.server.web.responses import streaming
 
+pytestmark = pytest.mark.slow
+
 BASE = "http://localhost:8000/"
 
 

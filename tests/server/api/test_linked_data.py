@@ -9,6 +9,8 @@ from reelgraph.catalog.authority import actions
 from reelgraph.catalog.rdf.nodes import mention_of
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 BASE = "http://localhost:8000/"
 RECORD, AGENT = "record/sinica-events/2006-01-001", "agent/sinica-multimedia"
 HYDRA = rdflib.Namespace("http://www.w3.org/ns/hydra/core#")

@@ -14,6 +14,8 @@ from reelgraph.server.web import layout
 from reelgraph.server.web.responses import transfer
 from tests.recordings import NAME, update, with_media
 
+pytestmark = pytest.mark.slow
+
 BYTES = random.Random(1).randbytes(1000)
 FILM, TAPE = "/media/taiwan-film/F001", "/media/tapes/a"
 

@@ -16,6 +16,8 @@ from reelgraph.loaders.samples import load_samples
 from reelgraph.server.api import oai as route
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 RECORDS = "http://localhost:8000/id/record/"
 SHANHAI = "verb=ListIdentifiers&metadataPrefix=oai_dc&set=shanhai"
 

@@ -9,6 +9,8 @@ import rdflib
 import requests
 import SPARQLWrapper as sw
 
+pytestmark = pytest.mark.slow
+
 SELECT = 'SELECT ?name { ?who rdfs:label ?name FILTER(?name = "李遠哲") } LIMIT 1'
 CONSTRUCT = 'CONSTRUCT { <urn:s> rdfs:label ?name } { ?who rdfs:label ?name FILTER(?name = "李遠哲") }'
 ENDLESS = "{ ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"

@@ -1,10 +1,13 @@
 """A page does the same work in a large catalogue as in a small one. Work is counted, never timed."""
 
+import pytest
 from flask import g
 
 from reelgraph.catalog.rdf.nodes import mention_of
 from reelgraph.server.app import create_app
 from reelgraph.server.web.context import snapshot
+
+pytestmark = pytest.mark.slow
 
 NODES = [
     mention_of(*node).path for node in (("organisation", "某某圖書館"), ("series", "S0"), ("place", "某某村"))

@@ -7,6 +7,8 @@ import pytest
 
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 BROWSER = {"Accept": "text/html", "Accept-Language": "en"}
 JSON = {"Accept": "application/json"}
 BASE = "http://localhost:8000/"

@@ -6,6 +6,8 @@ from reelgraph.catalog.admin import accounts
 from reelgraph.catalog.admin.backup import backup, restore
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 PASSWORD = "a long password"
 SIGN_IN = "staff.sign_in.sign_in"
 OF_NO_COLLECTION = {

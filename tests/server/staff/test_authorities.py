@@ -2,6 +2,8 @@ import pytest
 
 from reelgraph.catalog.authority import actions
 
+pytestmark = pytest.mark.slow
+
 NOTES = "/staff/collections/notes"
 
 

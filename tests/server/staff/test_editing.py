@@ -6,6 +6,8 @@ from reelgraph.catalog.model.profile import STAMPS
 from reelgraph.server.staff.forms import saving
 from reelgraph.server.staff.records import record_url
 
+pytestmark = pytest.mark.slow
+
 EVENTS = "/staff/collections/sinica-events"
 FIRST = f"{EVENTS}/records/2006-01-001"
 LECTURE = {

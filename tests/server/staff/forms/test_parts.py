@@ -1,5 +1,7 @@
 import pytest
 
+pytestmark = pytest.mark.slow
+
 FILM = "/staff/collections/taiwan-film/records/F001"
 
 

@@ -7,6 +7,8 @@ from openpyxl import Workbook, load_workbook
 from reelgraph.server.staff import access
 from reelgraph.server.staff.uploads import job
 
+pytestmark = pytest.mark.slow
+
 UPLOADS = "/staff/collections/notes/uploads"
 
 
