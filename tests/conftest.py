@@ -22,14 +22,16 @@ from reelgraph.server.app import create_app
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "tests" / "fixtures"
 COMMAND = Path(sys.executable).with_name("reelgraph")
+NO_HISTORY = "this checkout is shallow, or has no git history, so the release cannot be installed"
 NO_SHARED = "../shared, with the public batches and the standards, is not beside the project"
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
-    """CI installs all that any test needs but ../shared, so there any other skip is a failure."""
+    """CI installs all that any test needs. There a skip is a failure, but for what it cannot install."""
     report = yield
-    if report.skipped and os.environ.get("REELGRAPH_TEST_ALL") and NO_SHARED not in str(report.longrepr):
+    is_excused = any(reason in str(report.longrepr) for reason in (NO_SHARED, NO_HISTORY))
+    if report.skipped and os.environ.get("REELGRAPH_TEST_ALL") and not is_excused:
         report.outcome = "failed"
     return report
 

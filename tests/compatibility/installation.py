@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.conftest import ROOT
+from tests.conftest import NO_HISTORY, ROOT
 
 COMMIT = "6226a3c"
 CACHE = ROOT / "build" / "releases" / COMMIT
@@ -107,7 +107,7 @@ def code_blocks(page, language):
 def _install(release):
     asked = ["git", "-C", ROOT, "cat-file", "-e", f"{COMMIT}^{{commit}}"]
     if not shutil.which("git") or subprocess.run(asked, capture_output=True).returncode:
-        pytest.skip(f"the release, commit {COMMIT}, is not in this checkout's git history")
+        pytest.skip(NO_HISTORY)
     shutil.rmtree(CACHE, ignore_errors=True)
     SOURCE.mkdir(parents=True)
     release.execute("git", "-C", ROOT, "archive", "--output", CACHE / "source.tar", COMMIT)
