@@ -15,10 +15,10 @@ from reelgraph.catalog.published.guard import connect_guarded
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.settings import Settings, parse_setting
 from reelgraph.catalog.storage.database import ConnectionPool, check_sqlite, connect
-from reelgraph.catalog.storage.graph import Checkpoint
+from reelgraph.catalog.storage.derived.graph import Checkpoint
+from reelgraph.catalog.storage.derived.publication import Published
 from reelgraph.catalog.storage.ledger import Ledger
 from reelgraph.catalog.storage.migrations.runner import create_ledger, migrate, pending_steps
-from reelgraph.catalog.storage.publication import Published
 from reelgraph.catalog.storage.writer import DAMAGE, GRAPHS, INDEX, LEDGER, Writer, remove_index
 
 SETTINGS_SECONDS = 1.0

@@ -10,7 +10,7 @@ from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.parallel import in_chunks
 from reelgraph.catalog.problem import Code, Message, Problem, Refused
-from reelgraph.catalog.storage.publication import Publication
+from reelgraph.catalog.storage.derived.publication import Publication
 from reelgraph.catalog.storage.writer import LEDGER, Writer
 from reelgraph.loaders.mapping.draft import problem_at
 from reelgraph.loaders.mapping.headings import Headings

@@ -17,8 +17,8 @@ from reelgraph.catalog.rdf.nodes import Mention, triples_of, unpacked
 from reelgraph.catalog.rdf.shapes import Shapes
 from reelgraph.catalog.rdf.validation import validator
 from reelgraph.catalog.storage.database import damage_in
-from reelgraph.catalog.storage.derived_record import DerivedRecord, Deriver
-from reelgraph.catalog.storage.fulltext import profile_token
+from reelgraph.catalog.storage.derived.fulltext import profile_token
+from reelgraph.catalog.storage.derived.record import DerivedRecord, Deriver
 from reelgraph.catalog.storage.ledger import Ledger, Version
 from reelgraph.catalog.storage.writer import DAMAGE
 from reelgraph.catalog.terms.ontology import ontology

@@ -11,7 +11,7 @@ import orjson
 from reelgraph.catalog.model.profile import AGENT_TYPES
 from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
 from reelgraph.catalog.rdf.nodes import SharedNode
-from reelgraph.catalog.storage.node_index import NODE_COLUMNS, node_of
+from reelgraph.catalog.storage.derived.node_index import NODE_COLUMNS, node_of
 from reelgraph.catalog.terms.naming import record_path
 
 BrowsePath = tuple[str, ...]

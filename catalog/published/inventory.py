@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from reelgraph.catalog.published.snapshot import Snapshot
-from reelgraph.catalog.storage.publication import own_nodes
+from reelgraph.catalog.storage.derived.publication import own_nodes
 from reelgraph.catalog.terms.naming import RECORDS
 
 Things = Literal["records", "nodes"]

@@ -16,10 +16,10 @@ from reelgraph.catalog.model.visibility import hidden_levels, public_part
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.lift import mention_in
 from reelgraph.catalog.rdf.nodes import SharedNode
-from reelgraph.catalog.storage.graph import Checkpoint
+from reelgraph.catalog.storage.derived.graph import Checkpoint
+from reelgraph.catalog.storage.derived.node_index import NODE_COLUMNS, node_of
+from reelgraph.catalog.storage.derived.publication import Published, own_nodes
 from reelgraph.catalog.storage.ledger import Ledger
-from reelgraph.catalog.storage.node_index import NODE_COLUMNS, node_of
-from reelgraph.catalog.storage.publication import Published, own_nodes
 from reelgraph.catalog.terms.naming import parse_record_path, record_path, slug
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from reelgraph.catalog.model.profile import AGENT_TYPES, Field, Profile
 from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published.snapshot import Snapshot
-from reelgraph.catalog.storage.fulltext import ADVANCED, NAMES, PROSE, columns
+from reelgraph.catalog.storage.derived.fulltext import ADVANCED, NAMES, PROSE, columns
 from reelgraph.catalog.terms.namespaces import expand
 
 SIMPLE = "simple"

@@ -12,7 +12,7 @@ from reelgraph.catalog.rdf.lift import row_name
 from reelgraph.catalog.search.fields import columns_of
 from reelgraph.catalog.search.matching import Sought
 from reelgraph.catalog.search.words import Word
-from reelgraph.catalog.storage.fulltext import columns, spellings
+from reelgraph.catalog.storage.derived.fulltext import columns, spellings
 from reelgraph.catalog.terms.folding import HAS_UNSPACED, by_character, by_word
 
 BEFORE, LENGTH = 24, 90

@@ -11,10 +11,10 @@ from reelgraph.catalog.parallel import in_chunks
 from reelgraph.catalog.rdf.decisions import Authorities, Decision
 from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.storage.database import connect, damage_in, transaction
-from reelgraph.catalog.storage.derived_record import DerivedRecord, Deriver
-from reelgraph.catalog.storage.graph import Checkpoint, remove_unused
+from reelgraph.catalog.storage.derived.graph import Checkpoint, remove_unused
+from reelgraph.catalog.storage.derived.publication import Publication, Published
+from reelgraph.catalog.storage.derived.record import DerivedRecord, Deriver
 from reelgraph.catalog.storage.ledger import Ledger, Version
-from reelgraph.catalog.storage.publication import Publication, Published
 
 LEDGER, INDEX, GRAPHS = "ledger.sqlite", "index.sqlite", "graph"
 DAMAGE = (sqlite3.DatabaseError, OSError, RuntimeError)

@@ -17,7 +17,7 @@ from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.lift import Lifter, RecordTriples
 from reelgraph.catalog.rdf.shapes import Rule, Shapes
 from reelgraph.catalog.rdf.validation import Violation, validator
-from reelgraph.catalog.storage.derived_record import DerivedRecord, derive
+from reelgraph.catalog.storage.derived.record import DerivedRecord, derive
 from reelgraph.catalog.storage.ledger import Ledger, Version
 from reelgraph.catalog.terms.naming import record_path
 from reelgraph.loaders.mapping.cells import clean_key

@@ -11,7 +11,7 @@ import pytest
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.search.request import Search
 from reelgraph.catalog.search.results import find
-from reelgraph.catalog.storage import fingerprint
+from reelgraph.catalog.storage.derived import fingerprint
 from reelgraph.catalog.terms import folding
 from tests.catalog.storage.test_released_fields import store, with_every_field
 from tests.conftest import FIXTURES
@@ -49,7 +49,7 @@ def test_the_digest_stands_for_what_the_code_derives(format_1, catalog, run, gra
     digest = hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]
     assert digest == fingerprint.DERIVED_DIGEST, (
         f'The graph or the index has changed. If that is meant, set DERIVED_DIGEST = "{digest}" in '
-        "catalog/storage/fingerprint.py, so that every data directory is rebuilt."
+        "catalog/storage/derived/fingerprint.py, so that every data directory is rebuilt."
     )
 
 

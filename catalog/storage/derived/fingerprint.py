@@ -9,8 +9,8 @@ from importlib.resources import files
 import pyoxigraph
 
 from reelgraph.catalog.settings import Settings
-from reelgraph.catalog.storage import fulltext
 from reelgraph.catalog.storage.database import schema
+from reelgraph.catalog.storage.derived import fulltext
 from reelgraph.catalog.storage.ledger import Ledger
 from reelgraph.catalog.terms.folding import simplification_table
 from reelgraph.catalog.terms.ontology import ontology

@@ -11,7 +11,7 @@ from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.lift import Lifter, RecordTriples
 from reelgraph.catalog.rdf.nodes import Mention, packed
-from reelgraph.catalog.storage.fulltext import document, types_of
+from reelgraph.catalog.storage.derived.fulltext import document, types_of
 from reelgraph.catalog.storage.ledger import Version
 
 

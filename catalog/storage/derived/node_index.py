@@ -9,7 +9,7 @@ import orjson
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.nodes import SharedNode, triples_of, unpacked
 from reelgraph.catalog.storage.database import placeholders
-from reelgraph.catalog.storage.graph import PendingGraph
+from reelgraph.catalog.storage.derived.graph import PendingGraph
 from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.catalog.terms.ontology import ontology
 

@@ -10,14 +10,14 @@ import orjson
 from reelgraph.catalog.dates import utc_now
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.settings import Settings
-from reelgraph.catalog.storage import fulltext
-from reelgraph.catalog.storage.counts import Counts
 from reelgraph.catalog.storage.database import placeholders, schema, statements
-from reelgraph.catalog.storage.derived_record import DerivedRecord
-from reelgraph.catalog.storage.fingerprint import build_fingerprint, software_fingerprint
-from reelgraph.catalog.storage.graph import PendingGraph
+from reelgraph.catalog.storage.derived import fulltext
+from reelgraph.catalog.storage.derived.counts import Counts
+from reelgraph.catalog.storage.derived.fingerprint import build_fingerprint, software_fingerprint
+from reelgraph.catalog.storage.derived.graph import PendingGraph
+from reelgraph.catalog.storage.derived.node_index import NodeIndex
+from reelgraph.catalog.storage.derived.record import DerivedRecord
 from reelgraph.catalog.storage.ledger import Ledger
-from reelgraph.catalog.storage.node_index import NodeIndex
 from reelgraph.catalog.terms.naming import record_path, slug
 from reelgraph.catalog.terms.ontology import ontology
 
