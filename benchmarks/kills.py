@@ -9,8 +9,8 @@ from pathlib import Path
 import psutil
 
 from benchmarks.processes import COMMAND
-from reelgraph.catalog.admin.check import find_problems
 from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.safekeeping.check import find_problems
 
 RECORDS = 120
 TITLES = "SELECT ?title (COUNT(*) AS ?n) { ?r <http://purl.org/dc/terms/title> ?title } GROUP BY ?title"

@@ -1,32 +1,34 @@
 """A data directory: the ledger, and the graph and index that are published from it."""
 
 import errno
-import fcntl
-import multiprocessing
 import os
+import shutil
 import sqlite3
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
+from datetime import date
 from pathlib import Path
 
-from reelgraph.catalog.problem import Message, Refused
+from reelgraph.catalog import dates
+from reelgraph.catalog.author import system_user
+from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.published.guard import connect_guarded
 from reelgraph.catalog.published.snapshot import Snapshot
-from reelgraph.catalog.settings import Settings, parse_setting
-from reelgraph.catalog.storage.database import ConnectionPool, check_sqlite, connect
+from reelgraph.catalog.settings import Settings, check_setting
+from reelgraph.catalog.storage import audit, directory, erasure
+from reelgraph.catalog.storage.database import DAMAGE, ConnectionPool, check_sqlite, connect, is_corruption
 from reelgraph.catalog.storage.derived.graph import Checkpoint
-from reelgraph.catalog.storage.derived.publication import Published
+from reelgraph.catalog.storage.derived.published import Published
+from reelgraph.catalog.storage.directory import GRAPHS, INDEX, LEDGER
 from reelgraph.catalog.storage.ledger import Ledger
+from reelgraph.catalog.storage.lock import WriterBusy as WriterBusy
+from reelgraph.catalog.storage.lock import locked
 from reelgraph.catalog.storage.migrations.runner import create_ledger, migrate, pending_steps
-from reelgraph.catalog.storage.writer import DAMAGE, GRAPHS, INDEX, LEDGER, Writer, remove_index
+from reelgraph.catalog.storage.writer import Writer
 
 SETTINGS_SECONDS = 1.0
 """How long a process goes on with the settings that it last read."""
-
-
-class WriterBusy(Refused):
-    """Another process is writing."""
 
 
 class Catalog:
@@ -41,10 +43,22 @@ class Catalog:
         self._settings = (0.0, Settings())
         self._ledger_is_migrated = False
         self._index_is_ours = False
+        self._embargoes_ended_on: date | None = None
+        self.has_stored = False
+        """Whether anything has been committed to the ledger through this object."""
+        self.unpublished = ""
+        """Why the last change that it stored is not public yet, if it is not."""
 
     @property
     def exists(self) -> bool:
-        return (self.path / LEDGER).exists()
+        """Also if it has lost its ledger: it must not then be taken for a new one."""
+        return directory.is_data_directory(self.path)
+
+    def create(self) -> None:
+        """Makes an empty data directory, where there is none."""
+        if not self.exists:
+            with self.writing() as writer, writer.changing():
+                pass
 
     @property
     def settings(self) -> Settings:
@@ -57,9 +71,10 @@ class Catalog:
 
     def set(self, name: str, value: str) -> None:
         """Changes a setting. A new base URI rebuilds the graph."""
-        parse_setting(name, value)
+        check_setting(name, value)
         with self.writing() as writer, writer.changing() as ledger:
             ledger.set(name, value)
+            audit.log(ledger, system_user(), "setting", name, value)
         self._settings = (0.0, Settings())
 
     @contextmanager
@@ -68,7 +83,12 @@ class Catalog:
         if not self._ledger_is_migrated:
             self._migrate()
         with self._lent_ledger() as connection:
-            yield Ledger(connection)
+            try:
+                yield Ledger(connection)
+            except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+                if not is_corruption(error):
+                    raise
+                raise self._unusable(error) from error
 
     def _migrate(self) -> None:
         check_sqlite()
@@ -88,16 +108,24 @@ class Catalog:
 
     @contextmanager
     def _lent_ledger(self) -> Iterator[sqlite3.Connection]:
-        if not self.exists:
-            raise Refused(
-                f"There is no data directory at {self.path}. Load a file first, or name another with --data."
-            )
         with ExitStack() as stack:
             try:
                 connection = stack.enter_context(self._ledgers.lend())
+            except FileNotFoundError:
+                raise self._no_ledger() from None
             except (sqlite3.DatabaseError, OSError) as error:
                 raise self._unusable(error) from None
             yield connection
+
+    def _no_ledger(self) -> Refused:
+        if not self.exists:
+            return Refused(
+                f"There is no data directory at {self.path}. Load a file first, or name another with --data."
+            )
+        return Refused(
+            f"The data directory {self.path} has lost its {LEDGER}, which is the catalogue itself. Nothing was "
+            "changed. Put the file back, or run reelgraph restore BACKUP. To start afresh, use another folder."
+        )
 
     def snapshot(self) -> AbstractContextManager[Snapshot]:
         """What is public now. It does not change while it is open, whatever is loaded meanwhile."""
@@ -110,6 +138,7 @@ class Catalog:
     @contextmanager
     def _snapshot(self, indexes: ConnectionPool, staff_of: frozenset[str]) -> Iterator[Snapshot]:
         with self.ledger() as ledger, ExitStack() as stack:
+            self._end_embargoes()
             # A checkpoint can be replaced between reading its name and opening it, so look twice.
             opened = self._open_published(indexes, stack) or self._open_published(indexes, stack)
             if not opened:
@@ -123,10 +152,23 @@ class Catalog:
         """The published graph and its base: all that a query needs, for far less work than a snapshot."""
         with suppress(*DAMAGE), self._guarded_indexes.lend() as index:
             published = Published.of(index)
-            if checkpoint := self._open(published):
+            checkpoint = self._open(published)
+            if checkpoint and not published.has_embargo_ended:
                 return checkpoint, published.base
         with self.snapshot() as snapshot:
             return snapshot._checkpoint, snapshot.base
+
+    def _end_embargoes(self) -> None:
+        """The first reader of a day publishes what is due, unless a writer is at work and so has done that."""
+        today = dates.today()
+        if self._embargoes_ended_on != today:
+            with suppress(Refused, *DAMAGE):
+                with self._guarded_indexes.lend() as index:
+                    is_due = Published.of(index).has_embargo_ended
+                if is_due:
+                    with self.writing(wait=0):
+                        pass
+                self._embargoes_ended_on = today
 
     def _open(self, published: Published) -> Checkpoint | None:
         """The checkpoint that is open already, if it is the published one."""
@@ -155,73 +197,94 @@ class Catalog:
     def recover(self) -> None:
         """Catches up with the ledger after a crash or an upgrade. A writer at work has done so already."""
         with self.ledger() as ledger, suppress(*DAMAGE), self._guarded_indexes.lend() as index:
-            if Published.of(index).is_current(ledger):
+            if Published.of(index).is_current(ledger) and not erasure.is_unfinished(ledger):
                 return
         with suppress(WriterBusy), self.writing(wait=0):
             pass
 
     @contextmanager
     def writing(self, wait: float | None = None, *, rebuild: bool = False) -> Iterator[Writer]:
-        """The writer, once all that is in the ledger is published. Makes the data directory if need be.
+        """The writer, once all that is in the ledger is published.
 
+        It makes the data directory if need be, and keeps that only if something is stored in it.
         While another process writes, this waits: for ``wait`` seconds, or for as long as it takes.
         """
         check_sqlite()
-        with self._explaining_errors(), self.lock(wait):
+        with self._explaining_errors(), self.lock(wait), ExitStack() as stack:
+            unmake = stack.enter_context(ExitStack())
             if not self.exists:
-                remove_index(self.path)
+                unmake.callback(self._unmake)
                 create_ledger(self.path / LEDGER)
-            with self._ledger_to_write() as ledger, closing(Writer(self.path, ledger)) as writer:
-                if rebuild:
-                    writer.rebuild()
-                else:
-                    writer.catch_up()
+            ledger = stack.enter_context(self._ledger_to_write())
+            writer = stack.enter_context(closing(Writer(self.path, ledger)))
+            if rebuild:
+                directory.clear_damage_note(self.path)
+                writer.rebuild_thoroughly()
+            else:
+                writer.catch_up()
+            try:
                 yield writer
+            finally:
+                if writer.has_stored:
+                    unmake.pop_all()
+                    self.has_stored = True
+                    error = writer.publishing_error
+                    self.unpublished = self._cause_and_way_out(error) if error else ""
+
+    def _unmake(self) -> None:
+        """The ledger goes last, so that a kill leaves nothing that looks as if it had lost its ledger."""
+        self.close()
+        shutil.rmtree(self.path / GRAPHS, ignore_errors=True)
+        for name in (INDEX, LEDGER):
+            directory.remove_database(self.path / name)
 
     @contextmanager
     def _ledger_to_write(self) -> Iterator[Ledger]:
         """The ledger, in the present format. The caller holds the lock."""
+        if not (self.path / LEDGER).exists():
+            raise self._no_ledger()
         with closing(connect(self.path / LEDGER)) as connection:
             connection.execute("PRAGMA synchronous = FULL")
             migrate(connection, self.path)
             yield Ledger(connection)
 
-    @contextmanager
-    def lock(self, wait: float | None = None) -> Iterator[None]:
-        # A worker that is still importing its parent's script would wait for that parent.
-        if getattr(multiprocessing.current_process(), "_inheriting", False):
-            raise RuntimeError('A script that loads a batch must do so under: if __name__ == "__main__":')
-        self.path.mkdir(parents=True, exist_ok=True)
-        deadline = time.monotonic() + (wait or 0)
-        with (self.path / "lock").open("a") as file:
-            while True:
-                try:
-                    fcntl.flock(file, fcntl.LOCK_EX | (0 if wait is None else fcntl.LOCK_NB))
-                    break
-                except BlockingIOError:
-                    if time.monotonic() >= deadline:
-                        raise WriterBusy(
-                            Message("Another batch is being loaded. Try again when it is done.")
-                        ) from None
-                    time.sleep(0.02)
-            yield
+    def lock(self, wait: float | None = None) -> AbstractContextManager[None]:
+        return locked(self.path, wait)
 
     @contextmanager
     def _explaining_errors(self) -> Iterator[None]:
         try:
             yield
-        except (sqlite3.DatabaseError, OSError) as error:
+        except (sqlite3.DatabaseError, OSError, UnicodeDecodeError) as error:
             raise self._unusable(error) from error
 
-    def _unusable(self, error: Exception) -> Refused:
+    def _unusable(self, error: BaseException) -> Refused:
+        return Refused(f"The data directory {self.path} cannot be used: {self._cause_and_way_out(error)}")
+
+    def _cause_and_way_out(self, error: BaseException) -> str:
+        if isinstance(error, Refused):
+            return str(error.problem)
         cause = getattr(error, "strerror", None) or str(error)
+        if name := getattr(error, "filename", None):
+            cause += f" ({name})"
         if _is_out_of_room(error):
             way_out = "Make room on the disk and run the command again: no batch is left half done"
-        elif isinstance(error, sqlite3.OperationalError | OSError):
-            way_out = "Check that it is a folder which you may read and write, or name another with --data"
-        else:
+        elif self.note_if_damage(error):
             way_out = f"Run reelgraph check; if {LEDGER} is damaged, restore it from a backup"
-        return Refused(f"The data directory {self.path} cannot be used: {cause}. {way_out}.")
+        else:
+            way_out = "Check that it is a folder which you may read and write, or name another with --data"
+        return f"{cause}. {way_out}."
+
+    def note_if_damage(self, error: BaseException) -> bool:
+        """Whether an error comes from damage to a file. If so, /health will tell of it."""
+        is_damage = is_corruption(error) or "Corruption" in str(error)  # The second is Oxigraph's word.
+        if is_damage:
+            directory.note_damage(self.path, str(error))
+        return is_damage
+
+    @property
+    def is_known_damaged(self) -> bool:
+        return directory.has_damage_note(self.path)
 
     def close(self) -> None:
         """Lets go of open files. The catalog can still be used."""
@@ -231,7 +294,7 @@ class Catalog:
         self._checkpoint = None
 
 
-def _is_out_of_room(error: Exception) -> bool:
+def _is_out_of_room(error: BaseException) -> bool:
     if isinstance(error, OSError):
         # Oxigraph gives the system's words for an error, but not its number.
         return any(os.strerror(number) in str(error) for number in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT))

@@ -1,8 +1,14 @@
 """What can be wrong with an input, in words that its author can act on."""
 
+import os
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, Self
+
+_UNDECODED = re.compile(r"[^/\s\ud800-\udfff]*[\udc80-\udcff][^/\s\ud800-\udc7f\udd00-\udfff]*")
+"""A word with bytes that Python could not decode, which it carries as surrogates."""
+Severity = Literal["error", "warning"]
 
 
 class Code(StrEnum):
@@ -15,6 +21,9 @@ class Code(StrEnum):
     PART_WITHOUT_RECORD = "part-without-record"
     LOADED_ALREADY = "loaded-already"
     GENERATED_VALUE_DIFFERS = "generated-value-differs"
+    KEPT_CLOSED = "kept-closed"
+    KEPT_WITHDRAWN = "kept-withdrawn"
+    CHANGED_SINCE_PREVIEW = "changed-since-preview"
     NO_SUCH_SHEET = "no-such-sheet"
     ENCODING_UNCERTAIN = "encoding-uncertain"
     ENCODING_GUESSED = "encoding-guessed"
@@ -56,7 +65,7 @@ class Problem:
     """One thing that is wrong, and its place. The message gives the cause, then the way out."""
 
     message: str
-    severity: Literal["error", "warning"] = "error"
+    severity: Severity = "error"
     file: str | None = None
     sheet: str | None = None
     row: int | None = None
@@ -64,6 +73,10 @@ class Problem:
     value: str | None = None
     field: str | None = None
     """The path of the field in its profile, such as ``title`` or ``people.name``."""
+
+    @property
+    def code(self) -> Code | None:
+        return self.message.code if isinstance(self.message, Message) else None
 
     def __str__(self) -> str:
         sheet = self.sheet and f"sheet {self.sheet}"
@@ -78,3 +91,10 @@ class Refused(Exception):
     def __init__(self, reason: Problem | str) -> None:
         super().__init__(reason)
         self.problem = reason if isinstance(reason, Problem) else Problem(reason)
+
+
+def printable(text: str) -> str:
+    """Text that may hold a file's name. A name that is not UTF-8 is read as Big5, as older Windows wrote them."""
+    if not re.search(r"[\udc80-\udcff]", text):
+        return text
+    return _UNDECODED.sub(lambda name: os.fsencode(name[0]).decode("cp950", "replace"), text)

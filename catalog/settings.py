@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
+from urllib.parse import urlsplit
 
 from reelgraph.catalog.problem import Refused
 
@@ -44,6 +45,23 @@ class Settings:
     def base(self) -> str:
         """The base URI with its closing slash: what relative IRIs are resolved against."""
         return self.base_uri.rstrip("/") + "/"
+
+
+def check_setting(name: str, text: str) -> None:
+    """Refuses a new value. It asks more than ``parse_setting``, which must go on reading what was once stored."""
+    parse_setting(name, text)
+    if name == "base_uri":
+        from pyoxigraph import NamedNode  # Not at the top, so that --help stays quick.
+
+        try:
+            NamedNode(text)
+            parts = urlsplit(text)
+            if not parts.hostname or parts.port == 0 or {".", ".."} & set(parts.path.split("/")):
+                raise ValueError("it needs a host, and a path with no dots for a folder")
+        except ValueError as error:
+            raise Refused(
+                f'{name}: "{text}" is not a valid IRI ({error}). Give one such as https://example.org/av.'
+            ) from None
 
 
 def parse_setting(name: str, text: str) -> Any:

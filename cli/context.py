@@ -12,10 +12,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from reelgraph.catalog.problem import printable
+
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
 
 DEFAULT_DATA = "reelgraph-data"
+STORED_BUT_UNPUBLISHED = 3
+_STOPPED_BEFORE = "\nStopped. The catalogue was not changed."
+_STOPPED_AFTER = "\nStopped, but the change was already stored. The server or the next command publishes it."
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -66,14 +71,22 @@ def pass_catalog_as_it_is(command: Callable[..., None]) -> Callable[..., None]:
         from reelgraph.catalog.catalog import Catalog
 
         with closing(Catalog(given_data() or DEFAULT_DATA)) as catalog:
-            command(catalog, *arguments, **options)
+            try:
+                command(catalog, *arguments, **options)
+            except KeyboardInterrupt:
+                remark(_STOPPED_AFTER if catalog.has_stored else _STOPPED_BEFORE)
+                raise SystemExit(1) from None
+            if catalog.unpublished:
+                remark(f"The change is stored, but it is not public yet: {catalog.unpublished}")
+                remark("Once that is put right, the server or the next command publishes it.")
+                raise SystemExit(STORED_BUT_UNPUBLISHED)
 
     return with_catalog
 
 
 def harmless(text: object) -> str:
     """Text that cannot drive a terminal."""
-    return _CONTROL.sub("\ufffd", str(text))
+    return _CONTROL.sub("\ufffd", printable(str(text)))
 
 
 def echo(text: object) -> None:

@@ -1,7 +1,12 @@
-"""The ``reelgraph`` command. It exits with 0 when done, 1 when it refuses, and 2 for wrong usage."""
+"""The ``reelgraph`` command. It exits with 0 when done, 1 when it refuses, and 2 for wrong usage.
+
+It exits with 3 when a change is stored, but could not be published.
+"""
 
 import codecs
+import errno
 import io
+import os
 import sys
 from typing import Any
 
@@ -10,6 +15,7 @@ import click
 from reelgraph.catalog.problem import Refused
 from reelgraph.cli.commands import (
     analyse,
+    audit,
     authority,
     export,
     history,
@@ -31,6 +37,14 @@ class Commands(click.Group):
         except Refused as refusal:
             remark(refusal.problem)
             context.exit(1)
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                raise
+            remark(f"The output cannot be written: {error.strerror}. Make room, or send it elsewhere.")
+            os.dup2(
+                os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()
+            )  # Or Python would try again on its way out.
+            context.exit(1)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -46,15 +60,18 @@ def main() -> None:
 
 for command in (
     analyse.analyse,
+    audit.audit,
     authority.authority,
     export.export,
     export.template,
     history.batches,
+    history.erase,
     history.undo,
     history.withdraw,
     load.load,
     maintenance.backup,
     maintenance.check,
+    maintenance.mend,
     maintenance.rebuild,
     maintenance.restore,
     publish.publish,

@@ -16,9 +16,21 @@ if TYPE_CHECKING:
     from reelgraph.exchange.spreadsheets.workbook import ExportTable
 
 
+def refuse_own_file(path: Path) -> None:
+    """No output may take the place of a file of a data directory, or of a backup."""
+    from reelgraph.catalog.safekeeping.backup import is_ledger
+    from reelgraph.catalog.storage.directory import belongs_to_data_directory
+
+    if belongs_to_data_directory(path):
+        raise Refused(f"{path} belongs to a data directory, so nothing was written. Choose another name.")
+    if path.is_file() and is_ledger(path):
+        raise Refused(f"{path} is a backup, so nothing was written. Choose another name.")
+
+
 @contextmanager
 def writing_to(path: Path) -> Iterator[None]:
     try:
+        refuse_own_file(path)
         yield
     except BrokenPipeError:
         raise
@@ -55,6 +67,8 @@ def write_tables(tables: Sequence[ExportTable], path: Path | None, format_: str)
             workbook.write_csv_zip(tables, file)
     elif path and (len(tables) > 1 or path.is_dir()):
         with writing_to(path):
+            for table in tables:
+                refuse_own_file(path / f"{table.name}.csv")
             workbook.write_csv_folder(tables, path)
         remark(f"{path} is a folder, with a CSV file for each sheet. Load it as a whole.")
     else:

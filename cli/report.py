@@ -10,6 +10,7 @@ from reelgraph.catalog.problem import Problem
 from reelgraph.cli.context import echo, remark
 
 if TYPE_CHECKING:
+    from reelgraph.catalog.access.openings import Opening
     from reelgraph.loaders.report import Report
 
 
@@ -24,6 +25,7 @@ def print_report(report: Report, dry_run: bool) -> None:
     if report.refused:
         remark(_way_out(report))
         return
+    print_openings(report.openings, dry_run)
     names = ("added", "updated", "unchanged", "withdrawn", "rejected")
     counts = (
         ", ".join(f"{getattr(report, name):,} {name}" for name in names if getattr(report, name))
@@ -31,12 +33,21 @@ def print_report(report: Report, dry_run: bool) -> None:
     )
     if report.deleted:
         counts += f", {report.deleted:,} skipped as deleted"
+    if report.kept_closed:
+        counts += f" ({len(report.kept_closed):,} kept closed)"
     if dry_run:
         echo(f"Dry run of {report.collection}: {counts}. Nothing was loaded.")
     elif report.batch:
         echo(f"Batch {report.batch} of {report.collection}: {counts}.")
     else:
         echo(f"Nothing to change in {report.collection}: {counts}.")
+
+
+def print_openings(openings: list[Opening], dry_run: bool = False) -> None:
+    if openings:
+        echo("This would make public:" if dry_run else "This makes public:")
+    for opening in openings:
+        echo(f"  {opening.message}")
 
 
 def _quoted(texts: list[str]) -> str:

@@ -9,18 +9,20 @@ from pathlib import Path
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.parallel import in_chunks
-from reelgraph.catalog.problem import Code, Message, Problem, Refused
+from reelgraph.catalog.problem import Code, Message, Problem, Refused, printable
+from reelgraph.catalog.storage import audit, revisions
 from reelgraph.catalog.storage.derived.publication import Publication
-from reelgraph.catalog.storage.writer import LEDGER, Writer
-from reelgraph.loaders.mapping.draft import problem_at
+from reelgraph.catalog.storage.directory import LEDGER
+from reelgraph.catalog.storage.ledger import Ledger
+from reelgraph.catalog.storage.writer import Writer
 from reelgraph.loaders.mapping.headings import Headings
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.pipeline.checker import Checker, Outcome
 from reelgraph.loaders.pipeline.collection import collection_in, collection_named
-from reelgraph.loaders.pipeline.row_store import rows_in
 from reelgraph.loaders.pipeline.staging import Staging
+from reelgraph.loaders.pipeline.tally import Tally
 from reelgraph.loaders.readers import Reading, read
-from reelgraph.loaders.report import MOST_LISTED, Change, Rejection, Report
+from reelgraph.loaders.report import Report
 from reelgraph.loaders.row import Row
 
 Progress = Callable[[str, float], None]
@@ -44,7 +46,7 @@ def load(
     Problems in the files come back in the report. ``Refused`` is raised for anything else.
     """
     paths = [Path(file) for file in files]
-    source = ", ".join(path.name for path in paths[:5]) + (", …" if len(paths) > 5 else "")
+    source = ", ".join(printable(path.name) for path in paths[:5]) + (", …" if len(paths) > 5 else "")
     return load_rows(catalog, collection, partial(read, paths), source, options or Options(), progress)
 
 
@@ -78,14 +80,18 @@ def load_rows(
             catalog = Catalog(stack.enter_context(tempfile.TemporaryDirectory()))
         writer = stack.enter_context(catalog.writing(options.wait))
         collection = collection_named(writer.ledger, name, options.profile, options.title)
-        outcomes = _reported(
-            _checked(writer, collection, staging, options, progress), collection, options, report
-        )
+        if stale := _refusal_if_stale(writer.ledger, name, options):
+            return Report(name, refused=True, problems=[stale])
+        report.openings += revisions.openings_if_revised(writer.ledger, collection.profile)
+        tally = Tally(writer, collection, options, report)
+        outcomes = tally.entered(_checked(writer, collection, staging, options, progress))
         if options.dry_run:
             for _ in outcomes:
                 pass
         else:
             _apply(writer, collection, outcomes, source, options, report, progress)
+    if report.batch:
+        report.unpublished = catalog.unpublished
     return report
 
 
@@ -102,39 +108,16 @@ def _checked(
         yield outcome
 
 
-def _reported(
-    outcomes: Iterator[Outcome], collection: Collection, options: Options, report: Report
-) -> Iterator[Outcome]:
-    """Enters every outcome in the report, and yields those that change a record until the batch is refused."""
-    first_rows: dict[str, str] = {}
-    for outcome in outcomes:
-        if outcome.key in first_rows and outcome.verdict != "deleted":
-            message = Message(
-                'The key "{value}" is also that of {first}. Give each record its own key, or pass --group-rows '
-                "if the rows describe one record.",
-                Code.REPEATED_KEY,
-                value=outcome.key,
-                first=first_rows[outcome.key],
-            )
-            outcome.problems.insert(
-                0, problem_at(outcome.origin, collection.profile.key, message, outcome.key)
-            )
-            outcome.verdict = "rejected"
-        elif outcome.key and outcome.origin and outcome.verdict != "deleted":
-            file, sheet, row, _ = outcome.origin
-            first_rows[outcome.key] = str(Problem("", file=file, sheet=sheet, row=row)).removesuffix(": ")
-        report.problems += outcome.problems
-        setattr(report, outcome.verdict, getattr(report, outcome.verdict) + 1)
-        if outcome.verdict == "rejected":
-            report.refused = not options.skip_invalid
-            report.rejections.append(Rejection(outcome.key, rows_in(outcome.rows), outcome.problems))
-            continue
-        if outcome.verdict == "updated" or len(report.changes) < MOST_LISTED:
-            report.changes.append(Change(outcome.key, outcome.title, outcome.verdict, outcome.differences))
-        if outcome.derived and not report.refused:
-            yield outcome
-    if report.rejected and not (report.added or report.updated or report.unchanged or report.withdrawn):
-        report.refused = True
+def _refusal_if_stale(ledger: Ledger, name: str, options: Options) -> Problem | None:
+    """Asked under the writer's lock, so that nothing can come between this and the batch."""
+    if options.expect_batch is None or not ledger.has_batch_after(options.expect_batch, name):
+        return None
+    return Problem(
+        Message(
+            "Not loaded yet. Someone changed the collection after it was checked, so it is checked again.",
+            Code.CHANGED_SINCE_PREVIEW,
+        )
+    )
 
 
 def _apply(
@@ -149,20 +132,20 @@ def _apply(
     """Writes records as they pass, into a transaction and a pending graph that are dropped if the batch is refused."""
     ledger = writer.ledger
     with writer.publishing() as publication:
-        revisions = ledger.revisions()
-        ledger.keep(collection)
         kind = "update" if options.update or options.mirror else "load"
         batch = ledger.begin_batch(kind, options.author, collection.name, source, note=options.note)
+        is_revised = revisions.revise(ledger, batch, collection)
         for outcome in outcomes:
             _write(publication, batch, outcome)
         changed = report.added + report.updated + report.withdrawn
-        if report.refused or not (changed or ledger.revisions() > revisions):
+        if report.refused or not (changed or is_revised):
             return
         ledger.count_batch(batch, report.added, report.updated, report.withdrawn)
+        audit.log_openings(ledger, options.author, batch, report.openings)
         progress("publishing", 0)
         writer.commit(publication)
         report.batch = batch
-    writer.catch_up()  # A revised profile changes records that this batch did not touch.
+    writer.publish_stored()  # A revised profile changes records that this batch did not touch.
     progress("publishing", 1)
 
 

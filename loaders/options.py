@@ -1,15 +1,9 @@
 """How a batch is to be loaded."""
 
-import getpass
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-
-def system_user() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):  # A container may run under a number that has no name.
-        return "reelgraph"
+from reelgraph.catalog.author import system_user
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,13 +20,17 @@ class Options:
     dry_run: bool = False
     encoding: str | None = None
     sheet: str | None = None
+    open: bool = False
+    """Let the batch open records that are closed, and bring back those that are withdrawn."""
     author: str = field(default_factory=system_user)
     mirror: bool = False
     """Each row is its record, whole: what it lacks is cleared, and a deleted one is withdrawn."""
-    keeps_private: bool = False
-    """In a mirror, a record that staff have made private stays so."""
+    brings_back: bool = False
+    """Bring a withdrawn record back, as closed as it last was."""
     expect_version: int | None = None
     """Refuse a record whose current version is another: someone has saved it meanwhile."""
+    expect_batch: int | None = None
+    """Refuse the batch if a later one than this has changed the collection: its preview is out of date."""
     note: str = ""
     wait: float | None = None
     """Seconds to wait for another writer. None waits for as long as it takes."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from reelgraph.catalog.access.openings import Opening
 from reelgraph.catalog.model.differences import Difference
 from reelgraph.catalog.problem import Problem
 from reelgraph.loaders.row import Row
@@ -43,6 +44,12 @@ class Report:
     changes: list[Change] = field(default_factory=list)
     rejections: list[Rejection] = field(default_factory=list)
     unknown_columns: list[str] = field(default_factory=list)
+    openings: list[Opening] = field(default_factory=list)
+    """What the batch makes more public."""
+    kept_closed: list[str] = field(default_factory=list)
+    """The keys of the records that the rows would have opened, and that stay as they were."""
+    unpublished: str = ""
+    """Why the batch is not public yet, although it is stored."""
 
     def as_json(self) -> dict[str, Any]:
         """What ``load --json`` prints. A refused batch has added and updated nothing."""
@@ -54,6 +61,9 @@ class Report:
             "batch": self.batch,
             **applied,
             **{name: getattr(self, name) for name in ("unchanged", "rejected", "deleted")},
+            "published": bool(self.batch) and not self.unpublished,
+            "opened": [] if self.refused else [opening.as_json() for opening in self.openings],
+            "kept_closed": self.kept_closed,
             "problems": [{key: getattr(problem, key) for key in keys} for problem in self.problems],
             "changes": [
                 {"key": change.key, "field": path, "label": label.zh, "before": before, "after": after}

@@ -93,3 +93,21 @@ fields:
     type: date
     search: none
     graph: [record rg:revisedOn]
+  restricted:
+    zh: 限閱
+    en: Restricted
+    aliases: [限制閱覽]
+    type: flag
+    graph: [record rg:restricted]
+  embargo_until:
+    zh: 解禁日期
+    en: Embargo until
+    aliases: [embargo, embargo date, embargo lift date, embargoed until, 延後公開至]
+    type: date
+    search: none
+    visibility: staff
+  access_terms:
+    zh: 使用須知
+    en: Access terms
+    search: none
+    graph: [record rg:accessTerms]

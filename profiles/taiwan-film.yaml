@@ -12,6 +12,7 @@ key: film
 title: title
 date: date
 closed: storage.access=no
+closed_without: storage.access
 graph: [record dcterms:type dcmitype:MovingImage]
 
 nodes:

@@ -66,9 +66,7 @@ def run(
 ) -> None:
     """Serves until it is stopped. ``ready`` is called once requests are answered."""
     address = check_free(host, port)
-    if not catalog.exists:
-        with catalog.writing():
-            pass
+    catalog.create()
     blocking_threads = threads(catalog.settings)
     catalog.close()
     # Workers are not forked. A fork lacks the store's background threads, so if this process had written to
@@ -99,9 +97,12 @@ def _is_worth_logging(record: logging.LogRecord) -> bool:
 def _app(folder: Path) -> Flask:
     # Ctrl-C is for the parent, which passes it on. A worker that is told twice hangs, or ends unexpectedly.
     signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    from reelgraph.server import keeper
     from reelgraph.server.app import create_app
 
-    return create_app(Catalog(folder))
+    catalog = Catalog(folder)
+    threading.Thread(target=keeper.keep_published, args=(catalog,), daemon=True).start()
+    return create_app(catalog)
 
 
 def _when_up(address: str, port: int, ready: Callable[[], None]) -> None:

@@ -7,12 +7,12 @@ import random
 import pytest
 
 from reelgraph.catalog.admin import history
-from reelgraph.catalog.admin.check import find_problems
 from reelgraph.catalog.authority import actions
 from reelgraph.catalog.model.profile import STAMPS, Group
 from reelgraph.catalog.model.profile_file import built_in, built_in_names
 from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.rdf.shapes import rules
+from reelgraph.catalog.safekeeping.check import find_problems
 from reelgraph.loaders.samples import sample_batches
 
 pytestmark = [pytest.mark.parametrize("name", built_in_names()), pytest.mark.slow]

@@ -1,6 +1,7 @@
 """Who is signed in, and who has lately failed to.
 
-This is kept in a file of its own, because a long load locks the ledger. Deleting it signs everyone out.
+This is kept in a file of its own, because a long load locks the ledger. Deleting it signs everyone out, and
+empties the log of sign-ins.
 """
 
 import hashlib
@@ -15,18 +16,25 @@ from contextlib import closing, contextmanager
 from reelgraph.catalog.admin import accounts
 from reelgraph.catalog.admin.accounts import Account
 from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.dates import utc_now
 from reelgraph.catalog.problem import Message, Refused
+from reelgraph.catalog.storage.audit import Action, Event
 from reelgraph.catalog.storage.database import connect, transaction
-from reelgraph.catalog.storage.writer import LEDGER
+from reelgraph.catalog.storage.directory import LEDGER, SESSIONS
 
-SESSIONS = "sessions.sqlite"
 IDLE_SECONDS = 24 * 3600
+LOGGED_FAILURES = 10_000
+"""Anyone can fail to sign in, so only the latest failures are kept."""
+UNKNOWN = "(no such account)"
+"""What was typed is not logged: it may be a password."""
 MOST_FAILURES, FAILURE_SECONDS = 5, 15 * 60
 
 _SCHEMA = """
     CREATE TABLE IF NOT EXISTS secret (value TEXT NOT NULL);
     CREATE TABLE IF NOT EXISTS session (id TEXT PRIMARY KEY, token TEXT, ledger TEXT, used REAL);
-    CREATE TABLE IF NOT EXISTS failure (who TEXT, at REAL);"""
+    CREATE TABLE IF NOT EXISTS failure (who TEXT, at REAL);
+    CREATE TABLE IF NOT EXISTS sign_in (at TEXT, who TEXT, action TEXT, address TEXT);
+    CREATE INDEX IF NOT EXISTS sign_in_by_action ON sign_in (action);"""
 
 
 class Throttled(Refused):
@@ -42,7 +50,8 @@ class Sessions:
         path = self.catalog.path / SESSIONS
         try:
             if not path.exists():
-                path.touch(mode=0o600)
+                with self.catalog.ledger():  # Where there is no ledger, nothing is made.
+                    path.touch(mode=0o600)
             with closing(connect(path)) as db:
                 db.executescript(_SCHEMA)
                 yield db
@@ -62,7 +71,7 @@ class Sessions:
         signature = hmac.digest(self.secret().encode(), f"{nonce} {account.token}".encode(), "sha256")
         return f"{nonce}.{signature.hex()}"
 
-    def authenticate(self, name: str, password: str, mark: str = "") -> Account | None:
+    def authenticate(self, name: str, password: str, mark: str = "", address: str = "") -> Account | None:
         """An attempt counts as a failure until it succeeds, so that many at once gain nothing.
 
         A browser with the account's mark has a count of its own, so a stranger cannot lock its owner out.
@@ -86,10 +95,26 @@ class Sessions:
                 )
             db.execute("INSERT INTO failure VALUES (?, ?)", (who, now))
         if not accounts.opens(account, password):
+            self._log(account.name if account else UNKNOWN, "failed-sign-in", address)
             return None
         with self._db() as db:
             db.execute("DELETE FROM failure WHERE who = ?", (who,))
+        self._log(account.name if account else UNKNOWN, "sign-in", address)
         return account
+
+    def _log(self, who: str, action: Action, address: str) -> None:
+        with self._db() as db, transaction(db):
+            row = db.execute("INSERT INTO sign_in VALUES (?, ?, ?, ?)", (utc_now(), who, action, address))
+            sql = "DELETE FROM sign_in WHERE action = 'failed-sign-in' AND rowid <= ?"
+            db.execute(sql, ((row.lastrowid or 0) - LOGGED_FAILURES,))
+
+    def events(self) -> list[Event]:
+        """The sign-ins and the failures, oldest first."""
+        if not (self.catalog.path / SESSIONS).exists():
+            return []
+        with self._db() as db:
+            rows = db.execute("SELECT at, who, action, address FROM sign_in ORDER BY rowid")
+            return [Event(at, who, action, detail=address) for at, who, action, address in rows]
 
     def begin(self, account: Account) -> str:
         """A new session's id. Only its hash is kept."""

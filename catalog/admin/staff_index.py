@@ -9,6 +9,8 @@ from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.search.request import Search
 from reelgraph.catalog.search.results import find
 from reelgraph.catalog.storage.database import placeholders
+from reelgraph.catalog.storage.ledger import NEVER_LOADED
+from reelgraph.catalog.storage.writer import Writer
 
 
 class StaffRow(NamedTuple):
@@ -17,6 +19,8 @@ class StaffRow(NamedTuple):
     title: str
     year: int | None
     state: str
+    restricted: bool
+    opens_on: str | None
 
 
 class StaffIndex:
@@ -35,12 +39,18 @@ class StaffIndex:
                   AND state IN ({placeholders(states)}) ORDER BY version DESC"""
         return [number for (number,) in self._index.execute(sql, (*collections, *states))]
 
+    def restricted(self, collections: Collection[str]) -> list[int]:
+        """The ids of the public records whose media are restricted, in the order of their collections."""
+        sql = f"""SELECT id FROM public_record WHERE collection IN ({placeholders(collections)}) AND restricted
+                  ORDER BY collection, browse_path, key"""
+        return [number for (number,) in self._index.execute(sql, (*collections,))]
+
     def find(self, search: Search) -> Sequence[int]:
         """As the public search, but it also finds private records, and looks in staff-only fields."""
         return find(self._snapshot, search).ids
 
     def rows(self, ids: Iterable[int]) -> list[StaffRow]:
-        sql = "SELECT collection, key, title, year, state FROM record WHERE id = ?"
+        sql = "SELECT collection, key, title, year, state, restricted, opens_on FROM record WHERE id = ?"
         return [StaffRow(*self._index.execute(sql, (number,)).fetchone()) for number in ids]
 
     def key_of(self, collection: str, slug: str) -> str | None:
@@ -54,3 +64,13 @@ def staff_index(catalog: Catalog, collections: Iterable[str]) -> Iterator[StaffI
     """The index as the staff of some collections see it, at one moment."""
     with catalog._unguarded_snapshot(collections) as snapshot:
         yield StaffIndex(snapshot)
+
+
+def holder_of_slug(writer: Writer, collection: str, slug: str) -> str | None:
+    """The key of the record that has a slug, unless its loads are all undone."""
+    sql = "SELECT key FROM record WHERE collection = ? AND slug = ?"
+    for (key,) in writer._index.execute(sql, (collection, slug)).fetchall():
+        current = writer.ledger.current(collection, key)
+        if current and current.origin != NEVER_LOADED:
+            return str(key)
+    return None

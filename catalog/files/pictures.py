@@ -7,8 +7,8 @@ from pathlib import Path
 from reelgraph.catalog.atomic import atomic_write
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Refused
+from reelgraph.catalog.storage.directory import picture_path
 
-FOLDER = "pictures"
 NAME = re.compile(r"[0-9a-f]{32}\.jpg")
 
 
@@ -18,7 +18,7 @@ def name_of(data: bytes) -> str:
 
 def store(catalog: Catalog, data: bytes) -> str:
     """Keeps a picture, which appears whole or not at all. Returns its name."""
-    path = _place(catalog, name_of(data))
+    path = picture_path(catalog.path, name_of(data))
     try:
         if not (path.is_file() and path.read_bytes() == data):
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -36,9 +36,10 @@ def path_of(catalog: Catalog, name: str) -> Path | None:
     """None for a picture that is not kept, and for any text that is not a picture's name."""
     if not NAME.fullmatch(name):
         return None
-    path = _place(catalog, name)
+    path = picture_path(catalog.path, name)
     return path if path.is_file() else None
 
 
-def _place(catalog: Catalog, name: str) -> Path:
-    return catalog.path / FOLDER / name[:2] / name
+def is_sound(path: Path) -> bool:
+    """Whether a picture still has the content that it is named by."""
+    return name_of(path.read_bytes()) == path.name

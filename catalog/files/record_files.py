@@ -1,25 +1,33 @@
-"""The recording and the pictures that the public may have of a record, as they are on disk now."""
+"""The recording and the pictures that someone may have of a record, as they are on disk now."""
 
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.files import pictures
-from reelgraph.catalog.model.media import ABSTRACT, MediaSource, media_path, picture_fields, pictures_in
-from reelgraph.catalog.model.profile import Field, Group
+from reelgraph.catalog.files.closed_files import ClosedFiles, MaySee, the_public
+from reelgraph.catalog.files.locations import location_of, media_folder
+from reelgraph.catalog.model.media import MediaSource, media_path, picture_fields, pictures_in
+from reelgraph.catalog.model.profile import ABSTRACT, MEDIA, Field, Group
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.published.snapshot import PublicRecord
 
 
 class RecordFiles:
-    """The public files of one record. A restricted record has none, whatever the visibility of its fields."""
+    """The files of one record, as a view of it names them. The public's view of a restricted record names none."""
 
-    def __init__(self, catalog: Catalog, record: PublicRecord) -> None:
-        self.catalog, self.record = catalog, record
-        self.path = media_path(record.collection.name, record.key)
+    def __init__(
+        self,
+        catalog: Catalog,
+        record: PublicRecord,
+        closed: ClosedFiles,
+        may_see: MaySee = the_public,
+        path: str = "",
+    ) -> None:
+        self.catalog, self.record, self._closed, self._may_see = catalog, record, closed, may_see
+        self.path = path or media_path(record.collection.name, record.key)
         self.captions_path = f"{self.path}/captions.vtt"
-        self.named = "" if record.restricted else record.content.first("media")
+        self.named = record.content.first(MEDIA)
         """The name or address that the record gives for its recording. The file may not exist."""
 
     @cached_property
@@ -28,21 +36,13 @@ class RecordFiles:
         return source if source and (source.address or self.file_of(source)) else None
 
     def file_of(self, source: MediaSource) -> Path | None:
-        if kept := pictures.path_of(self.catalog, str(source.name)):
-            return kept
-        media_folder = self.catalog.settings.media_folder
-        if not media_folder:
-            return None
-        data = self.catalog.path.resolve()
-        folder = data / media_folder
-        path = source.under(folder)
-        # A media folder that holds the data directory must not give away the ledger.
-        is_data = path and path.is_relative_to(data) and data.is_relative_to(folder.resolve())
-        return None if is_data else path
+        """None if it is not there, or if a record that this viewer may not see names it too."""
+        path = location_of(self.catalog, source)
+        claims = self._closed.claims_on(source, path, media_folder(self.catalog)) if path else ()
+        return path if all(self._may_see(*claim) for claim in claims) else None
 
     def pictures(self, field: Field, part: Part) -> list[MediaSource]:
-        named = () if self.record.restricted else pictures_in(field, part)
-        return [source for source in named if source.address or self.file_of(source)]
+        return [source for source in pictures_in(field, part) if source.address or self.file_of(source)]
 
     def picture_of(self, group: Group, part: Part) -> MediaSource | None:
         """The record's thumbnail, or a segment's key frame."""
@@ -60,8 +60,6 @@ class RecordFiles:
     @cached_property
     def by_token(self) -> dict[str, MediaSource]:
         """Every picture that the record names, whether or not its file exists."""
-        if self.record.restricted:
-            return {}
         return {
             source.token: source
             for group, part in self._parts()
@@ -70,8 +68,5 @@ class RecordFiles:
         }
 
     def _parts(self) -> Iterator[tuple[Group, Part]]:
-        profile = self.record.profile
-        for group in (profile.record, *profile.fields.values()):
-            if isinstance(group, Group) and picture_fields(group):
-                rows = self.record.content.rows("" if group is profile.record else group.path)
-                yield from ((group, part) for part in rows)
+        for group in filter(picture_fields, self.record.profile.groups):
+            yield from ((group, part) for part in self.record.content.rows(group.path))

@@ -1,4 +1,4 @@
 """What a record is, and the profiles that define which fields each kind of record has. No RDF is made here.
 
-Start with ``record.py`` and then ``profile.py``. ``visibility.py`` gives the public's view of a record.
+Start with ``record.py`` and then ``profile.py``.
 """

@@ -1,11 +1,19 @@
 """A collection: some records under one name and one profile."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from reelgraph.catalog.model.profile import Group, Profile
+from reelgraph.catalog.dates import span
+from reelgraph.catalog.model.profile import SECONDS_TYPES, Group, Profile
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.problem import Label
+
+_CANONICAL: dict[str, Callable[[str], object]] = {
+    "date": span,
+    "integer": int,
+    **dict.fromkeys((*SECONDS_TYPES, "decimal", "rate"), float),
+}
+"""What reads the stored value of each type that is not plain text."""
 
 
 @dataclass(frozen=True)
@@ -52,3 +60,18 @@ def with_strays_unmatched(group: Group, part: Part) -> Part:
         else:
             fitted.extra[name] = fitted.extra.get(name, []) + [row.to_json().decode() for row in rows]
     return fitted
+
+
+def misfit(profile: Profile, content: Part) -> str:
+    """The first field in which a stored record cannot be read by a profile. Empty if it fits."""
+    for path in stray_fields(profile.record, content):
+        return path
+    for path, field in profile.fields.items():
+        if read := _CANONICAL.get(field.type):
+            try:
+                for value in content.every(path):
+                    if value.value:
+                        read(value.value)
+            except ValueError:
+                return path
+    return ""

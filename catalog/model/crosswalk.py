@@ -7,7 +7,6 @@ from lxml import etree
 from reelgraph.catalog.model.formula import fill, holds
 from reelgraph.catalog.model.profile import DC_ELEMENTS, CrosswalkRule, Group, Profile
 from reelgraph.catalog.model.record import Part
-from reelgraph.catalog.model.visibility import public_part
 from reelgraph.catalog.terms.namespaces import STANDARD
 
 OAI_DC = "http://www.openarchives.org/OAI/2.0/oai_dc/"
@@ -15,12 +14,11 @@ OAI_DC_SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 
 
-def dublin_core(profile: Profile, content: Part, *, union: bool = False) -> dict[str, list[str]]:
-    """The values of each element that has any, from public fields alone.
+def dublin_core(profile: Profile, public: Part, *, union: bool = False) -> dict[str, list[str]]:
+    """The values of each element that has any, from a record's public view.
 
     ``union`` adds what only the Union Catalog export carries.
     """
-    public = public_part(profile, content)
     elements = {}
     for element in DC_ELEMENTS:
         rules = (rule for rule in profile.crosswalk.get(element, ()) if union or not rule.union_only)
@@ -30,10 +28,10 @@ def dublin_core(profile: Profile, content: Part, *, union: bool = False) -> dict
     return elements
 
 
-def oai_dc(profile: Profile, content: Part) -> etree._Element:
+def oai_dc(profile: Profile, public: Part) -> etree._Element:
     root = etree.Element(f"{{{OAI_DC}}}dc", nsmap={"oai_dc": OAI_DC, "dc": STANDARD["dc"], "xsi": XSI})
     root.set(f"{{{XSI}}}schemaLocation", f"{OAI_DC} {OAI_DC_SCHEMA}")
-    for element, values in dublin_core(profile, content).items():
+    for element, values in dublin_core(profile, public).items():
         for text in values:
             etree.SubElement(root, f"{{{STANDARD['dc']}}}{element}").text = text
     return root

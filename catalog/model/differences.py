@@ -23,7 +23,7 @@ def differences(group: Group, before: Part, after: Part, within: Label = Label("
     for name, field in group.fields.items():
         label = Label(within + field.label, within.zh + field.label.zh)
         if isinstance(field, Group):
-            for row, old, new in _pairs(field, before.parts.get(name, []), after.parts.get(name, [])):
+            for row, old, new in row_pairs(field, before.parts.get(name, []), after.parts.get(name, [])):
                 yield from differences(field, old, new, Label(f"{label} {row} / ", f"{label.zh} {row} / "))
         elif field.path not in STAMPS:
             was, now = before.values.get(name, []), after.values.get(name, [])
@@ -36,10 +36,10 @@ def differences(group: Group, before: Part, after: Part, within: Label = Label("
 
 
 def _texts(values: list[Value]) -> list[str]:
-    return [value.text for value in values]
+    return [value.text or value.value for value in values]
 
 
-def _pairs(group: Group, before: list[Part], after: list[Part]) -> Iterator[tuple[str, Part, Part]]:
+def row_pairs(group: Group, before: list[Part], after: list[Part]) -> Iterator[tuple[str, Part, Part]]:
     """Rows side by side: by key where they have one, and otherwise by place."""
     if group.key:
         old, new = ({row.first(group.key): row for row in rows} for rows in (before, after))

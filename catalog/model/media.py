@@ -2,13 +2,15 @@
 
 import hashlib
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 from urllib.parse import quote, urlsplit
 
-from reelgraph.catalog.model.profile import Field, Group
+from reelgraph.catalog.model.profile import ABSTRACT, MEDIA, THUMBNAIL, Field, Group, Profile
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.terms.naming import slug
 from reelgraph.catalog.terms.ntriples import web_address
@@ -65,7 +67,6 @@ FORMATS = {
     for suffix in suffixes.split()
 }
 UNKNOWN = MediaFormat("application/octet-stream")
-THUMBNAIL, ABSTRACT = "thumbnail", "abstract"
 _HOST = re.compile(r"[a-z0-9._-]+")
 _ELSEWHERE = re.compile(r"/|[A-Za-z][A-Za-z0-9+.-]*:/|[A-Za-z]:")
 """How an absolute path begins, or an address that is not the web's."""
@@ -149,3 +150,38 @@ def pictures_in(field: Field, part: Part) -> Iterator[MediaSource]:
             assumed_picture = source.format is UNKNOWN and source.address and field.name != ABSTRACT
             if assumed_picture or (source.format.inline and source.format.kind == "image"):
                 yield source
+
+
+def file_identity(name: PurePosixPath) -> str:
+    """The same for all the names that some file system takes for one file."""
+    return unicodedata.normalize("NFC", str(name).casefold())
+
+
+def served_files(profile: Profile, content: Part) -> set[str]:
+    """The names of a record's recording and pictures, but for those on the web."""
+    texts = [content.first(MEDIA)]
+    for field in _every_picture_field(profile):
+        texts += [value.value for value in content.every(field.path)]
+    return _local_names(texts)
+
+
+def named_files(profile: Profile, content: Part) -> set[str]:
+    """Those, and whatever else in the record looks like a media file's name, such as that of a master."""
+
+    def texts(part: Part) -> Iterator[str]:
+        yield from (value.value for values in part.values.values() for value in values)
+        yield from (cell for cells in part.extra.values() for cell in cells)
+        yield from (text for rows in part.parts.values() for row in rows for text in texts(row))
+
+    likely = [text for text in texts(content) if text[text.rfind(".") :].lower() in FORMATS]
+    return served_files(profile, content) | _local_names(likely)
+
+
+@lru_cache(maxsize=64)
+def _every_picture_field(profile: Profile) -> list[Field]:
+    return [field for group in profile.groups for field in picture_fields(group)]
+
+
+def _local_names(texts: list[str]) -> set[str]:
+    sources = (MediaSource.of(text) for text in texts if text)
+    return {str(source.name) for source in sources if source and not source.address}

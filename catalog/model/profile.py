@@ -23,6 +23,7 @@ TIMELINE_ROLES = (
     *("start", "end", "parent", "next", "level"),
     *("text", "speaker", "language", "picture", "drafted"),
 )
+MEDIA, THUMBNAIL, ABSTRACT = "media", "thumbnail", "abstract"
 STAMPS = ("catalogued_by", "catalogued_on", "revised_by", "revised_on")
 DC_ELEMENTS = (
     *("title", "creator", "subject", "description", "publisher", "contributor", "date", "type"),
@@ -142,6 +143,15 @@ class CrosswalkRule(NamedTuple):
     union_only: bool = False
 
 
+class AccessFields(NamedTuple):
+    """What the fields that decide access are called. They differ where a profile has taken a name for its own."""
+
+    private: str = "private"
+    restricted: str = "restricted"
+    embargo_until: str = "embargo_until"
+    access_terms: str = "access_terms"
+
+
 @dataclass(frozen=True, eq=False)
 class Profile:
     name: str
@@ -159,7 +169,10 @@ class Profile:
     minguo: bool = False
     browse: tuple[tuple[Label, str], ...] = ()
     closed: Condition | None = None
-    """When a record's restricted fields are for staff only."""
+    """A record that meets this is restricted."""
+    closed_without: str = ""
+    """A record that is loaded with no value for this field is restricted."""
+    access: AccessFields = AccessFields()  # noqa: RUF009
 
     @property
     def key(self) -> Field:
@@ -169,6 +182,11 @@ class Profile:
     def fields(self) -> dict[str, Field]:
         """Every field and group by its dotted path."""
         return {member.path: member for member in self.record.walk()}
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        """The record, and every group at any depth."""
+        return [self.record, *(member for member in self.fields.values() if isinstance(member, Group))]
 
     @cached_property
     def rates(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from reelgraph.catalog.model import formula
 from reelgraph.catalog.model.profile import (
     DATED,
     NODE_TYPES,
@@ -97,3 +98,21 @@ def _is_within_itself(group: Group, field: Field) -> bool:
             return False
         field = group.fields[field.within]
     return True
+
+
+def leaks_in(profile: Profile) -> Iterator[ProfileProblem]:
+    """Where loading would copy what is withheld into a field that is more public.
+
+    A profile that is stored already still opens with these, but none is taken in.
+    """
+    for group in profile.groups:
+        for field in group.leaves.values():
+            names = [blank.field for blank in formula.blanks(field.default + field.generate)]
+            names += [field.times, group.each]
+            sources = [formula.member(group, name) for name in names if name not in ("", formula.SERIAL)]
+            if field.type == "timecode":
+                sources += [profile.fields[path] for path in profile.rates]
+            for source in sources:
+                if VISIBILITIES.index(source.visibility) > VISIBILITIES.index(field.visibility):
+                    cause = f'is made from "{source.path}", which is less public, and would give it away'
+                    yield field.path, f"{cause}. Give the two the same visibility"

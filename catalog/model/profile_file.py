@@ -7,7 +7,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from reelgraph.catalog.model.profile import Profile
-from reelgraph.catalog.model.profile_checks import problems_in
+from reelgraph.catalog.model.profile_checks import leaks_in, problems_in
 from reelgraph.catalog.model.profile_reader import COMMON, Reader
 from reelgraph.catalog.problem import Problem, Refused
 
@@ -38,7 +38,10 @@ def from_file(path: Path) -> Profile:
             way_out = "A profile is NAME.yaml with its shapes in NAME.ttl beside it, both in UTF-8."
             reason = error.strerror if isinstance(error, OSError) else "This is not UTF-8"
             raise Refused(Problem(f"{reason}. {way_out}", file=str(needed))) from None
-    return parse(path.stem, *texts)
+    profile = parse(path.stem, *texts)
+    for where, cause in leaks_in(profile):
+        Reader(profile.name).fail(where, cause)
+    return profile
 
 
 @lru_cache(maxsize=64)

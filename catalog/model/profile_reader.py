@@ -8,11 +8,15 @@ from typing import Any
 
 from reelgraph.catalog.model import formula
 from reelgraph.catalog.model.profile import (
+    ABSTRACT,
     DC_ELEMENTS,
+    MEDIA,
     NODE_TYPES,
+    THUMBNAIL,
     TIMELINE_ROLES,
     TYPES,
     VISIBILITIES,
+    AccessFields,
     CrosswalkRule,
     Field,
     Group,
@@ -23,11 +27,12 @@ from reelgraph.catalog.model.profile_syntax import Syntax, listed
 from reelgraph.catalog.problem import Label
 
 COMMON = "common"
+LATER_COMMON_FIELDS = ("restricted", "embargo_until", "access_terms")
 TABLE_NAME = "([a-z][a-z0-9-]{0,63})?"
 FIELD_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 PROFILE_KEYS = {"label", "description", "kind", "language", "generic", "minguo", "key", "title", "date"}
-PROFILE_KEYS |= {"graph", "nodes", "fields", "browse", "closed", "dc"}
+PROFILE_KEYS |= {"graph", "nodes", "fields", "browse", "closed", "closed_without", "dc"}
 MEMBER_KEYS = {"zh", "en", "aliases", "visibility", "a", "graph"}
 GROUP_KEYS = MEMBER_KEYS | {"fields", "nodes", "key", "each", "sheet", "timeline", "chained"}
 FIELD_KEYS = MEMBER_KEYS | {"type", "split", "codes", "menu", "as", "within", "to", "default", "generate"}
@@ -46,8 +51,7 @@ class Reader(Syntax):
         kinds = _common()["kinds"]
         kind = kinds[self.choice("kind", given.get("kind", "recording"), kinds)]
         fields = self.mapping("fields", given.get("fields"))
-        for name, common in _common()["fields"].items():
-            fields[name] = common | self.mapping(name, fields.get(name, {}))
+        access = self.add_common_fields(fields)
         key, title = (self.choice(name, given.get(name), fields) for name in ("key", "title"))
         for name, statement in ((key, "record dcterms:identifier"), (title, "record dcterms:title")):
             spec = self.mapping(name, fields[name])
@@ -82,7 +86,25 @@ class Reader(Syntax):
             minguo=self.flag("minguo", given),
             browse=tuple(self.level(level, record) for level in listed(given.get("browse"))),
             closed=self.condition("closed", given["closed"], True, paths) if "closed" in given else None,
+            closed_without=self.sibling("the profile", "closed_without", given, paths),
+            access=access,
         )
+
+    def add_common_fields(self, fields: dict[str, Any]) -> AccessFields:
+        """Profiles of format 1 were free to use the later names, and such a field must stay as it was written.
+
+        If it has the common field's type, it does that field's work. Otherwise the common field stands beside it.
+        """
+        renamed = {}
+        for name, common in _common()["fields"].items():
+            own = self.mapping(name, fields.get(name, {}))
+            if name not in LATER_COMMON_FIELDS or name not in fields:
+                fields[name] = common | own
+            elif "fields" in own or own.get("type", "text") != common.get("type", "text"):
+                renamed[name] = f"record_{name}"
+                labels = {"zh": f"紀錄{common['zh']}", "en": f"Record {common['en'].lower()}", "aliases": []}
+                fields[renamed[name]] = common | labels
+        return AccessFields(**renamed)
 
     def group(self, path: str, given: dict[str, Any], outer: set[str], visibility: str) -> Group:
         where = path or "the profile"
@@ -90,6 +112,7 @@ class Reader(Syntax):
         names = outer | set(nodes) | {"this", "parent"}
         specs = self.mapping(f"{where}: fields", given["fields"])
         visibility = given.get("visibility", visibility)
+        timeline = self.mapping(where, given.get("timeline", {}), TIMELINE_ROLES)
         fields: dict[str, Field] = {}
         for name, spec in specs.items():
             inner = f"{path}.{name}".lstrip(".")
@@ -98,8 +121,9 @@ class Reader(Syntax):
                 fields[name] = self.group(inner, self.mapping(inner, spec, GROUP_KEYS), names, visibility)
             else:
                 spec = {"visibility": visibility} | self.mapping(inner, spec, FIELD_KEYS)
+                if spec["visibility"] == "public" and _is_recorded_matter(inner, spec, timeline):
+                    spec["visibility"] = "restricted"
                 fields[name] = self.field(inner, spec, names, specs)
-        timeline = self.mapping(where, given.get("timeline", {}), TIMELINE_ROLES)
         group = Group(
             **self.member(path, given | {"visibility": visibility}, names, specs),
             fields=fields,
@@ -196,6 +220,15 @@ class Reader(Syntax):
             if not (blank.view.isdigit() or blank.view.endswith(formula.CAPTION_END)):
                 self.choice(f"{where}: {text}", blank.view, formula.VIEWS)
         return text
+
+
+def _is_recorded_matter(path: str, spec: dict[str, Any], timeline: dict[str, str]) -> bool:
+    """Whether a field holds media, a picture or a transcript. A restricted record shows none, in any profile."""
+    name = path.rpartition(".")[2]
+    pictures = (timeline.get("picture"), ABSTRACT) if timeline else (THUMBNAIL,)
+    is_picture = name in pictures and spec.get("type") == "url"
+    is_transcript = "speaker" in timeline and name == timeline.get("text")
+    return path == MEDIA or is_picture or is_transcript
 
 
 def _paths(scope: Group) -> set[str]:

@@ -80,10 +80,6 @@ class Record:
     key: str
     content: Part
 
-    @property
-    def private(self) -> bool:
-        return bool(self.content.values.get("private"))
-
 
 # The stored form. A value is a string where it is its own text, and [value, text, language] otherwise.
 # A group is a list of objects. Unmatched columns sit under the one name that no field can have.

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import orjson
 
 from reelgraph.catalog.model.profile import AGENT_TYPES
-from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
+from reelgraph.catalog.published.snapshot import LISTED, PublicRecord, Snapshot
 from reelgraph.catalog.rdf.nodes import SharedNode
+from reelgraph.catalog.storage import checksums
 from reelgraph.catalog.storage.derived.node_index import NODE_COLUMNS, node_of
 from reelgraph.catalog.terms.naming import record_path
 
@@ -88,9 +89,15 @@ def _written(browse_path: BrowsePath) -> str:
 
 
 def _listed(snapshot: Snapshot, ids: Iterable[tuple[int]]) -> list[Listed]:
-    sql = "SELECT id, collection, key, title FROM public_record WHERE id = ?"
-    rows = (snapshot._index.execute(sql, number).fetchone() for number in list(ids))
-    return [Listed(number, record_path(collection, key), title) for number, collection, key, title in rows]
+    listed = []
+    for record in list(ids):
+        row = snapshot._index.execute(
+            f"SELECT {LISTED} FROM public_record AS record WHERE id = ?", record
+        ).fetchone()
+        checksums.verify(row, "a record")
+        number, _, collection, key, title, _, _ = row
+        listed.append(Listed(number, record_path(collection, key), title))
+    return listed
 
 
 # Shared nodes

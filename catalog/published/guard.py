@@ -5,8 +5,10 @@ from pathlib import Path
 
 from reelgraph.catalog.storage.database import connect
 
-GUARDED_TABLES = frozenset({"record", "node"})
-PUBLIC_VIEWS = frozenset({"public_record", "public_node", "once_public_record", "once_public_node"})
+GUARDED_TABLES = frozenset({"record", "node", "named_file"})
+PUBLIC_VIEWS = frozenset(
+    {"public_record", "public_node", "once_public_record", "once_public_node", "closed_file"}
+)
 """Those of ``index.sql``, through which alone the guarded tables can be read."""
 
 

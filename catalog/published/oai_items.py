@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot
+from reelgraph.catalog.storage.ledger import NEVER_LOADED
 from reelgraph.catalog.terms.naming import RECORDS, parse_record_path, slug
 
 SHORT_LIST = 2000
@@ -88,9 +89,16 @@ def _one(snapshot: Snapshot, where: str, *parameters: object) -> Item | None:
 
 
 def sets(snapshot: Snapshot) -> list[str]:
-    """The collections that have items. One that has only ever had private records is not named."""
-    sql = "SELECT 1 FROM once_public_record WHERE collection = ? LIMIT 1"
-    return [name for name in snapshot.collections if snapshot._index.execute(sql, (name,)).fetchone()]
+    """The collections that have items. One whose records were all private, or are all undone, is not named."""
+    return [
+        name for name in snapshot.collections if name in snapshot.counts or _has_deletions(snapshot, name)
+    ]
+
+
+def _has_deletions(snapshot: Snapshot, collection: str) -> bool:
+    sql = "SELECT id FROM once_public_record WHERE collection = ?"
+    ids = [number for (number,) in snapshot._index.execute(sql, (collection,))]
+    return any(version.origin != NEVER_LOADED for version in snapshot._ledger.of_records(ids))
 
 
 def earliest_datestamp(snapshot: Snapshot) -> str:

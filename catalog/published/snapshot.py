@@ -9,18 +9,23 @@ from typing import NamedTuple
 
 from pyoxigraph import Store
 
+from reelgraph.catalog.access.views import public_view
 from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.profile import NODE_TYPES, Field, Group, Profile
 from reelgraph.catalog.model.record import Part, Value
-from reelgraph.catalog.model.visibility import hidden_levels, public_part
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.lift import mention_in
 from reelgraph.catalog.rdf.nodes import SharedNode
+from reelgraph.catalog.storage import checksums
 from reelgraph.catalog.storage.derived.graph import Checkpoint
 from reelgraph.catalog.storage.derived.node_index import NODE_COLUMNS, node_of
-from reelgraph.catalog.storage.derived.publication import Published, own_nodes
+from reelgraph.catalog.storage.derived.publication import LISTED_COLUMNS, own_nodes
+from reelgraph.catalog.storage.derived.published import Published
+from reelgraph.catalog.storage.directory import note_damage
 from reelgraph.catalog.storage.ledger import Ledger
 from reelgraph.catalog.terms.naming import parse_record_path, record_path, slug
+
+LISTED = ", ".join(f"record.{column}" for column in (*LISTED_COLUMNS, "checksum"))
 
 
 @dataclass(frozen=True)
@@ -35,8 +40,15 @@ class PublicRecord:
     browse_path: tuple[str, ...]
     datestamp: str
     """When its public description last changed, in UTC."""
-    restricted: bool
-    """Its media, and its other restricted fields, are withheld."""
+
+    @property
+    def restricted(self) -> bool:
+        """Its media, and its other restricted fields, are withheld."""
+        return self.profile.access.restricted in self.content.values
+
+    @property
+    def access_terms(self) -> list[str]:
+        return [value.value for value in self.content.values.get(self.profile.access.access_terms, ())]
 
     @property
     def profile(self) -> Profile:
@@ -110,23 +122,25 @@ class Snapshot:
     # Records
 
     def _records(self, where: str, *parameters: object) -> Iterator[PublicRecord]:
-        sql = f"""SELECT record.id, version, collection, key, title, browse_path, at
+        """A record that is damaged in the ledger is left out."""
+        sql = f"""SELECT {LISTED}, at
                   FROM public_record AS record JOIN publication ON publication.id = publication WHERE {where}"""
-        for number, version, name, key, title, browse_path, at in self._index.execute(sql, parameters):
-            collection, stored = self.collections[name], self._ledger.version(version)
-            record = stored.record if stored else None
-            if record:
-                content = public_part(collection.profile, record.content)
-                restricted = "restricted" in hidden_levels(collection.profile, record.content)
+        for *row, at in self._index.execute(sql, parameters):
+            checksums.verify(row, "a record")
+            number, version, name, key, title, browse_path, _ = row
+            stored = self._ledger.version(version)
+            if not (stored and stored.is_sound and (stored.collection, stored.key) == (name, key)):
+                note_damage(self.graph_path.parents[1], f"The record {key} of {name} is damaged.")
+            elif record := stored.record:
+                collection = self.collections[name]
                 yield PublicRecord(
-                    number,
-                    collection,
-                    key,
-                    title,
-                    content,
-                    tuple(browse_path.split("\n")[:-1]),
-                    at,
-                    restricted,
+                    id=number,
+                    collection=collection,
+                    key=key,
+                    title=title,
+                    content=public_view(collection.profile, record.content),
+                    browse_path=tuple(browse_path.split("\n")[:-1]),
+                    datestamp=at,
                 )
 
     def record_at(self, path: str) -> PublicRecord | None:
@@ -197,6 +211,13 @@ class Snapshot:
         return [record for (record,) in self._index.execute(sql, (path,))]
 
     # IRIs that no longer name anything
+
+    def is_damaged(self, path: str) -> bool:
+        """Whether a record that has been public is missing only because its text cannot be trusted."""
+        named = parse_record_path(path)
+        sql = "SELECT id FROM once_public_record WHERE collection = ? AND slug = ?"
+        ids = [number for (number,) in self._index.execute(sql, named)] if named else []
+        return any(not version.is_sound for version in self._ledger.of_records(ids))
 
     def merged_into(self, path: str) -> str | None:
         row = self._index.execute("SELECT target FROM merged WHERE path = ?", (path,)).fetchone()

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from reelgraph.catalog.access.views import public_view
 from reelgraph.catalog.model.formula import holds
 from reelgraph.catalog.model.media import MediaSource, media_path
-from reelgraph.catalog.model.profile import AGENT_TYPES, NODE_TYPES, Field, Group, Profile, Statement
+from reelgraph.catalog.model.profile import AGENT_TYPES, MEDIA, NODE_TYPES, Field, Group, Profile, Statement
 from reelgraph.catalog.model.record import Part, Record, Value
-from reelgraph.catalog.model.visibility import hidden_levels
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.literals import literal_of, outside_match, time_fragment
 from reelgraph.catalog.rdf.nodes import Mention, mention_of, table_of
@@ -33,10 +33,12 @@ class Use(NamedTuple):
 
 @dataclass(slots=True)
 class RecordTriples:
+    view: Part = field(default_factory=Part)
+    """The record as the public sees it."""
     public: str = ""
-    """N-Triples."""
-    hidden: str = ""
-    """What staff-only fields add. It is validated, and never published."""
+    """The N-Triples of that view."""
+    whole: str = ""
+    """Those of the whole record. They are validated, and never published."""
     subjects: list[str] = field(default_factory=list)
     """The record's own public nodes, the record first."""
     uses: list[Use] = field(default_factory=list)
@@ -60,7 +62,17 @@ class Lifter:
         self.profile, self.base, self.authorities = profile, base, authorities
 
     def lift(self, record: Record) -> RecordTriples:
-        return RecordLift(self, record).run()
+        """What is published is lifted from the public view, so nothing that the view lacks can be in it."""
+        view = public_view(self.profile, record.content)
+        lift = RecordLift(self, Record(record.collection, record.key, view))
+        public = lift.run()
+        lifted = RecordTriples(view, public, subjects=list(lift.made), uses=list(lift.uses))
+        if view.parts == record.content.parts:  # The usual case, which needs no second lift.
+            lifted.whole = public + lift.add_fields(record.content)
+        else:
+            lifted.whole = RecordLift(self, record).run()
+        lifted.whole += f"{lift.root.node} {A} {iri(STAFF_VIEW, self.base)} .\n"
+        return lifted
 
 
 class RecordLift:
@@ -72,51 +84,42 @@ class RecordLift:
         self.path = record_path(record.collection, record.key)
         node = iri(self.path, self.base)
         self.root = Scope(self.profile.record, record.content, f"{node[:-1]}#", node)
-        self.hidden = hidden_levels(self.profile, record.content)
         self.media = self.media_address()
         self.lines: list[str] = []
         self.made: dict[str, None] = {}
         self.uses: dict[Use, None] = {}
-        self.later: list[tuple[Scope, Field]] | None = []
 
     def media_address(self) -> str | None:
-        """Where the public can play the recording. None if there is none, or if it is hidden from them."""
-        if "restricted" in self.hidden or self.profile.fields["media"].visibility in self.hidden:
-            return None
-        text = self.record.content.first("media")
+        """Where the recording plays, if there is one."""
+        text = self.record.content.first(MEDIA)
         source = MediaSource.of(text) if text else None
         if not source:
             return None
         return source.address or self.base + media_path(self.record.collection, self.record.key)
 
-    def run(self) -> RecordTriples:
+    def run(self) -> str:
         root, title = self.root, self.profile.title_of(self.record.content)
         self.make(root.node, root.group.classes)
         self.add(root.node, term("dcterms:isPartOf"), f"<{self.base}id/collection/{self.record.collection}>")
         self.add(root.node, LABEL, literal(title or self.record.key))
         self.state(root.group.statements, root, root.node)
         self.fields(root)
-        lifted = RecordTriples(
-            public="".join(dict.fromkeys(self.lines)), subjects=list(self.made), uses=list(self.uses)
-        )
-        # Staff-only fields go last, so that no public node exists only for their sake.
-        later = self.later
-        self.later = None
+        return "".join(dict.fromkeys(self.lines))
+
+    def add_fields(self, whole: Part) -> str:
+        """After ``run``, the triples of the record's own fields that ``whole`` has besides."""
         self.lines = []
-        self.add(root.node, A, iri(STAFF_VIEW, self.base))
-        for scope, member in later or ():
-            self.member(scope, member)
-        lifted.hidden = "".join(self.lines)
-        return lifted
+        scope = self.root._replace(part=whole)
+        for name in whole.values:
+            if name not in self.record.content.values:
+                self.member(scope, scope.group.fields[name])
+        return "".join(self.lines)
 
     def fields(self, scope: Scope) -> None:
         part = scope.part
         for name, member in scope.group.fields.items():
             if name in part.values or name in part.parts:
-                if self.later is not None and member.visibility in self.hidden:
-                    self.later.append((scope, member))
-                else:
-                    self.member(scope, member)
+                self.member(scope, member)
 
     def member(self, scope: Scope, member: Field) -> None:
         if isinstance(member, Group):
@@ -226,7 +229,7 @@ class RecordLift:
         job = None if member.type == "organisation" else scope.group.leaves.get("job")
         return (
             self.authorities.follow(role.path) if role else own,
-            scope.part.first("job") if job and job.visibility not in self.hidden else "",
+            scope.part.first("job") if job else "",
         )
 
     def use(self, mention: Mention, role: str, job: str = "") -> str:

@@ -8,6 +8,9 @@ from pathlib import Path
 
 from reelgraph.catalog.problem import Refused
 
+BUSY_SECONDS = 20
+DAMAGE = (sqlite3.DatabaseError, OSError, RuntimeError, UnicodeDecodeError)
+"""What SQLite and Oxigraph raise over a missing or broken file."""
 OLDEST_SQLITE = (3, 35)
 FEATURES = {
     "full-text search (FTS5)": "CREATE VIRTUAL TABLE probe USING fts5(words)",
@@ -32,7 +35,7 @@ def check_sqlite() -> None:
 
 def connect(path: Path) -> sqlite3.Connection:
     """A connection that begins no transaction by itself. Any one thread at a time may use it."""
-    connection = sqlite3.connect(path, timeout=20, isolation_level=None, check_same_thread=False)
+    connection = sqlite3.connect(path, timeout=BUSY_SECONDS, isolation_level=None, check_same_thread=False)
     connection.execute("PRAGMA journal_size_limit = 16777216")
     return connection
 
@@ -59,9 +62,28 @@ def damage_in(connection: sqlite3.Connection) -> str | None:
     """The first thing that SQLite finds wrong with a database."""
     try:
         verdict: str = connection.execute("PRAGMA integrity_check(1)").fetchone()[0]
-    except sqlite3.DatabaseError as error:
+    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
         return str(error)
     return None if verdict == "ok" else " ".join(verdict.split())
+
+
+def is_corruption(error: BaseException) -> bool:
+    """Whether an error of SQLite's comes from what is in a file, and not from the disk, a lock or permissions."""
+    name = getattr(error, "sqlite_errorname", "")
+    passing = (
+        "BUSY",
+        "LOCKED",
+        "FULL",
+        "IOERR",
+        "CANTOPEN",
+        "READONLY",
+        "PERM",
+        "NOMEM",
+        "INTERRUPT",
+        "AUTH",
+    )
+    is_sqlites = isinstance(error, sqlite3.DatabaseError | UnicodeDecodeError)
+    return is_sqlites and not name.removeprefix("SQLITE_").startswith(passing)
 
 
 @contextmanager

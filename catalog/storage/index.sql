@@ -7,7 +7,9 @@ CREATE TABLE published (
     base TEXT NOT NULL,
     build_fingerprint TEXT NOT NULL,
     triples INTEGER NOT NULL,
-    batch_time TEXT NOT NULL
+    batch_time TEXT NOT NULL,
+    next_opening TEXT,  -- the day on which the first embargo ends
+    checksum INTEGER NOT NULL
 );
 
 -- When each publication became visible, in UTC. It is the datestamp of the records that name it.
@@ -22,7 +24,7 @@ CREATE TABLE record (
     collection TEXT NOT NULL,
     slug TEXT NOT NULL,
     key TEXT NOT NULL,
-    state TEXT NOT NULL,  -- public, private or withdrawn
+    state TEXT NOT NULL,  -- public, private, withdrawn or damaged
     publication INTEGER,  -- the last that changed what the public sees; none if it was never public
     title TEXT NOT NULL,
     year INTEGER,
@@ -31,10 +33,23 @@ CREATE TABLE record (
     browse_path TEXT NOT NULL,  -- its place in the collection's hierarchy: levels, each followed by a line break
     types TEXT NOT NULL,  -- the objects of its dcterms:type, each followed by a line break
     nodes BLOB NOT NULL,  -- the ids of the shared nodes that it names in a role, as an array('I')
+    opens_on TEXT,  -- the day on which its embargo ends, if that alone keeps it private
+    restricted INTEGER NOT NULL,
+    checksum INTEGER NOT NULL,  -- of the columns that lists show
     UNIQUE (collection, slug)
 );
 CREATE INDEX record_by_browse_path ON record (collection, state, browse_path, key);
 CREATE INDEX record_by_publication ON record (publication, collection) WHERE publication IS NOT NULL;
+CREATE INDEX record_by_opening ON record (opens_on) WHERE opens_on IS NOT NULL;
+
+-- The files that each record names: see model/media.py. One that a closed record names is withheld from all.
+CREATE TABLE named_file (
+    record INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    access TEXT NOT NULL,  -- that of the record: open, restricted or private
+    PRIMARY KEY (record, name)
+) WITHOUT ROWID;
+CREATE INDEX named_file_by_access ON named_file (access, name);
 
 -- What a public record has put in the graph and the index, so that it can be taken out again.
 CREATE TABLE footprint (
@@ -75,7 +90,8 @@ CREATE TABLE node (
     names TEXT,  -- its label and aliases as search folds them, each between line breaks
     records INTEGER NOT NULL DEFAULT 0,
     triples INTEGER NOT NULL DEFAULT 0,
-    publication INTEGER  -- the last that changed its triples
+    publication INTEGER,  -- the last that changed its triples
+    checksum INTEGER  -- of the columns from path to links
 );
 CREATE INDEX node_by_publication ON node (publication);
 CREATE INDEX node_by_kind ON node (kind, label);
@@ -124,3 +140,8 @@ CREATE VIEW once_public_record AS
 
 CREATE VIEW once_public_node AS
     SELECT path, publication, kind IS NULL AS is_gone FROM node WHERE publication IS NOT NULL;
+
+-- It does not say which record names a file.
+CREATE VIEW closed_file AS
+    SELECT name, collection, access FROM named_file JOIN record ON record.id = named_file.record
+    WHERE access IN ('restricted', 'private');

@@ -16,16 +16,23 @@ from reelgraph.catalog.model.profile import Profile
 from reelgraph.catalog.model.record import Part, Record
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.catalog.rdf.decisions import Authorities, Decision
+from reelgraph.catalog.storage import checksums
 from reelgraph.catalog.storage.database import connect
 
 NEVER_LOADED = 0
 """The origin of a version that undoes a record's first."""
+ERASED = -1
+"""The origin of a version whose content was erased."""
+
+
+class DamagedRecord(Refused):
+    """A version of a record is not as it was written."""
 
 
 class Batch(NamedTuple):
     id: int
     kind: str
-    """load, update, withdraw, undo or authority."""
+    """load, update, withdraw, undo, authority, erase or restore."""
     at: str
     author: str
     collection: str
@@ -46,15 +53,40 @@ class Version(NamedTuple):
     batch: int
     origin: int
     body: bytes | None
+    public: bool
+    checksum: int
+
+    @property
+    def is_sound(self) -> bool:
+        origin = None if self.origin == self.id else self.origin
+        found = checksums.of_version(self.collection, self.key, self.batch, origin, self.public, self.body)
+        return found == self.checksum
+
+    @property
+    def is_erased(self) -> bool:
+        return self.origin == ERASED
+
+    @property
+    def damage(self) -> Message:
+        return Message(
+            'The record "{key}" of {collection} is damaged in the ledger, in its version of batch {batch}. '
+            "Mend it from a backup, with: reelgraph mend BACKUP",
+            key=self.key,
+            collection=self.collection,
+            batch=self.batch,
+        )
 
     @property
     def record(self) -> Record | None:
-        """None for a withdrawal."""
+        """None for a withdrawal. Raises ``DamagedRecord``, so that wrong text is never read."""
+        if not self.is_sound:
+            raise DamagedRecord(self.damage)
         return Record(self.collection, self.key, Part.from_json(self.body)) if self.body else None
 
 
 _VERSIONS = """
-    SELECT version.id, record.id, collection, key, batch, coalesce(origin, version.id), body
+    SELECT version.id, record.id, collection, key, batch, coalesce(origin, version.id), CAST(body AS BLOB),
+           public, checksum
     FROM version JOIN record ON record.id = version.record"""
 _IS_CURRENT = "version.id = (SELECT max(id) FROM version AS later WHERE later.record = record.id)"
 
@@ -86,45 +118,55 @@ class Ledger:
     # Settings, profiles and collections
 
     def settings(self) -> dict[str, str]:
-        return dict(self._db.execute("SELECT name, value FROM setting"))
+        return dict(checksums.sealed_rows(self._db, "setting"))
 
     def set(self, name: str, value: str) -> None:
         self._db.execute("REPLACE INTO setting VALUES (?, ?)", (name, value))
+        checksums.seal(self._db, "setting", name)
 
     def profile(self, name: str) -> Profile | None:
-        """A user's profile comes first, so a later release may ship one of the same name."""
-        stored = self._db.execute("SELECT source, shapes FROM profile WHERE name = ?", (name,)).fetchone()
-        if stored:
-            return profile_file.parse(name, *stored)
-        return profile_file.built_in(name) if name in profile_file.built_in_names() else None
+        return _profile(name, checksums.sealed_rows(self._db, "profile"))
 
     def collections(self) -> dict[str, Collection]:
-        rows = self._db.execute("SELECT name, profile, title FROM collection ORDER BY rowid").fetchall()
+        rows, stored = (checksums.sealed_rows(self._db, table) for table in ("collection", "profile"))
         collections = {}
-        for name, profile_name, title in rows:
-            if profile := self.profile(profile_name):
+        for name, profile_name, title, _ in rows:
+            if profile := _profile(profile_name, stored):
                 collections[name] = Collection(name, profile, title)
         return collections
 
-    def keep(self, collection: Collection) -> None:
-        """Stores a collection and its profile, counting a revision where either has changed."""
-        profile = collection.profile
+    def keep_profile(self, profile: Profile) -> None:
+        """Stores a user's profile, counting a revision if it has changed."""
         if profile.name not in profile_file.built_in_names():
             self._db.execute(
                 """INSERT INTO profile VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE
                    SET source = ?2, shapes = ?3, revision = revision + 1 WHERE (source, shapes) != (?2, ?3)""",
                 (profile.name, profile.source, profile.shapes),
             )
+            checksums.seal(self._db, "profile", profile.name)
+
+    def keep(self, collection: Collection) -> None:
+        """Stores a collection and its profile, counting a revision where either has changed."""
+        self.keep_profile(collection.profile)
         self._db.execute(
             """INSERT INTO collection VALUES (?1, ?2, ?3, 0) ON CONFLICT DO UPDATE
-               SET title = ?3, revision = revision + 1 WHERE title != ?3""",
-            (collection.name, profile.name, collection.given_title),
+               SET profile = ?2, title = ?3, revision = revision + 1 WHERE (profile, title) != (?2, ?3)""",
+            (collection.name, collection.profile.name, collection.given_title),
         )
+        checksums.seal(self._db, "collection", collection.name)
 
     def revisions(self) -> int:
-        """Grows whenever a profile or a collection's title changes."""
-        sql = "SELECT total(revision) FROM (SELECT revision FROM profile UNION ALL SELECT revision FROM collection)"
+        """Grows whenever a profile or a collection changes, and with each erasure: all of them need a rebuild."""
+        sql = """SELECT total(revision) FROM (
+                     SELECT revision FROM profile UNION ALL SELECT revision FROM collection
+                     UNION ALL SELECT 1 FROM erasure)"""
         return int(self._one(sql))
+
+    def has_records(self, collection: str) -> bool:
+        """False for a collection whose loads are all undone. A withdrawn record counts."""
+        return any(
+            self._versions(f"collection = ? AND {_IS_CURRENT} AND origin IS NOT {NEVER_LOADED}", collection)
+        )
 
     # Batches
 
@@ -132,13 +174,14 @@ class Ledger:
         self, kind: str, author: str, collection: str, source: str, undoes: int | None = None, note: str = ""
     ) -> int:
         sql = "INSERT INTO batch (kind, at, author, collection, source, undoes, note) VALUES (?,?,?,?,?,?,?)"
-        return (
-            self._db.execute(sql, (kind, utc_now(), author, collection, source, undoes, note)).lastrowid or 0
-        )
+        batch = self._db.execute(sql, (kind, utc_now(), author, collection, source, undoes, note)).lastrowid
+        checksums.seal(self._db, "batch", batch)
+        return batch or 0
 
     def count_batch(self, batch: int, added: int, updated: int, withdrawn: int) -> None:
         sql = "UPDATE batch SET added = ?, updated = ?, withdrawn = ? WHERE id = ?"
         self._db.execute(sql, (added, updated, withdrawn, batch))
+        checksums.seal(self._db, "batch", batch)
 
     def last_batch(self) -> int:
         return self._one("SELECT max(id) FROM batch") or 0
@@ -188,8 +231,9 @@ class Ledger:
         record = cursor.lastrowid or 0
         if not cursor.rowcount:
             record = self._one("SELECT id FROM record WHERE collection = ? AND key = ?", collection, key)
-        sql = "INSERT INTO version (record, batch, origin, public, body) VALUES (?, ?, ?, ?, ?)"
-        return record, self._db.execute(sql, (record, batch, origin, public, body)).lastrowid or 0
+        checksum = checksums.of_version(collection, key, batch, origin, public, body)
+        sql = "INSERT INTO version (record, batch, origin, public, body, checksum) VALUES (?, ?, ?, ?, ?, ?)"
+        return record, self._db.execute(sql, (record, batch, origin, public, body, checksum)).lastrowid or 0
 
     def _versions(self, where: str, *parameters: object) -> Iterator[Version]:
         return (Version(*row) for row in self._db.execute(f"{_VERSIONS} WHERE {where}", parameters))
@@ -204,6 +248,15 @@ class Ledger:
     def history(self, collection: str, key: str) -> list[Version]:
         """Newest first."""
         return list(self._versions("collection = ? AND key = ? ORDER BY version.id DESC", collection, key))
+
+    def last_content(self, collection: str, key: str) -> Part | None:
+        """What a record says or, if it is withdrawn, last said. None if it was undone or erased, or is damaged."""
+        for version in self._versions("collection = ? AND key = ? ORDER BY version.id DESC", collection, key):
+            if version.origin in (NEVER_LOADED, ERASED) or not version.is_sound:
+                break
+            if record := version.record:
+                return record.content
+        return None
 
     def of_batch(self, batch: int) -> Iterator[Version]:
         return self._versions("batch = ? ORDER BY version.id", batch)
@@ -231,20 +284,23 @@ class Ledger:
         sql = "SELECT key FROM record WHERE collection = ?1 AND key BETWEEN ?2 AND ?2 || ':'"
         return [key for (key,) in self._db.execute(sql, (collection, prefix))]
 
-    def was_ever_public(self, record: int) -> bool:
-        return bool(self._one("SELECT max(public) FROM version WHERE record = ?", record))
+    def was_ever_public(self, record: int, path: str) -> bool:
+        return bool(self._one("SELECT max(public) FROM version WHERE record = ?", record)) or self.was_minted(
+            path
+        )
 
     # Shared nodes
 
     def add_decision(self, batch: int, decision: Decision) -> None:
         self._db.execute(
-            "INSERT INTO decision VALUES (?, ?)", (batch, orjson.dumps(asdict(decision)).decode())
+            "REPLACE INTO decision VALUES (?, ?)", (batch, orjson.dumps(asdict(decision)).decode())
         )
+        checksums.seal(self._db, "decision", batch)
 
     def decisions(self, up_to: int | None = None) -> dict[int, Decision]:
         """Those in force, by batch: now, or as they stood after the given batch."""
         undone = self.undone(up_to)
-        rows = self._db.execute("SELECT batch, body FROM decision ORDER BY batch")
+        rows = checksums.sealed_rows(self._db, "decision")
         return {n: _decision(body) for n, body in rows if n not in undone and (up_to is None or n <= up_to)}
 
     def decision(self, batch: int) -> Decision | None:
@@ -259,6 +315,14 @@ class Ledger:
 
     def was_minted(self, path: str) -> bool:
         return bool(self._one("SELECT 1 FROM minted WHERE path = ?", path))
+
+
+def _profile(name: str, stored: list[tuple[str, str, str, int]]) -> Profile | None:
+    """A user's profile comes first, so a later release may ship one of the same name."""
+    for its_name, source, shapes, _ in stored:
+        if its_name == name:
+            return profile_file.parse(name, source, shapes)
+    return profile_file.built_in(name) if name in profile_file.built_in_names() else None
 
 
 def _decision(body: str) -> Decision:

@@ -38,30 +38,68 @@ CREATE TABLE record (
     UNIQUE (collection, key)
 );
 
--- Rows are only ever added. A withdrawal has no body. An undo copies an earlier body, and names as its
--- origin the version that first had it (0 for "not yet loaded"); other versions have no origin.
+-- Rows are only ever added, and only an erasure changes them. A withdrawal has no body. An undo copies an earlier
+-- body, and names as its origin the version that first had it (0 for "not yet loaded"). An erased version has no
+-- body and the origin -1. Other versions have no origin.
 CREATE TABLE version (
     id INTEGER PRIMARY KEY,
     record INTEGER NOT NULL REFERENCES record,
     batch INTEGER NOT NULL REFERENCES batch,
     origin INTEGER,
     public INTEGER NOT NULL,
-    body BLOB
+    body BLOB,
+    checksum INTEGER
 );
 CREATE INDEX version_of_record ON version (record, id, public);
 CREATE INDEX version_of_batch ON version (batch);
 
 CREATE TABLE decision (batch INTEGER PRIMARY KEY REFERENCES batch, body TEXT NOT NULL);
 
--- Every shared node that was ever public, so that its IRI answers 410 and not 404 once it is gone.
+-- Every shared node that was ever public, so that its IRI answers 410 and not 404 once it is gone. So too each record
+-- that was public although no version of it is: its embargo ended, or a restore dropped its versions.
 CREATE TABLE minted (path TEXT PRIMARY KEY) WITHOUT ROWID;
 
 -- An account with no list of collections may catalogue in all. A new token ends its sessions.
+-- `until` is a reader's last day.
 CREATE TABLE account (
     name TEXT PRIMARY KEY COLLATE NOCASE,
     password_hash TEXT NOT NULL,
     role TEXT NOT NULL,
     collections TEXT,
     disabled INTEGER NOT NULL DEFAULT 0,
-    token TEXT NOT NULL UNIQUE
+    token TEXT NOT NULL UNIQUE,
+    until TEXT
 );
+
+-- A collection's title and profile, as they were before a batch changed them. See revisions.py.
+CREATE TABLE revision (
+    batch INTEGER PRIMARY KEY REFERENCES batch,
+    collection TEXT NOT NULL,
+    title TEXT NOT NULL,
+    collection_profile TEXT NOT NULL,
+    profile TEXT NOT NULL,
+    source TEXT,
+    shapes TEXT
+);
+
+-- `stage` and `pictures` say what is still to be swept out of the other files. See erasure.py.
+CREATE TABLE erasure (
+    batch INTEGER PRIMARY KEY REFERENCES batch,
+    collection TEXT NOT NULL,
+    key TEXT NOT NULL,
+    stage TEXT NOT NULL,
+    pictures TEXT NOT NULL
+);
+
+CREATE TABLE audit (
+    id INTEGER PRIMARY KEY,
+    at TEXT NOT NULL,
+    who TEXT NOT NULL,
+    action TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    detail TEXT NOT NULL,
+    batch INTEGER
+);
+
+-- The checksum of each row of the small tables. See checksums.py.
+CREATE TABLE checksum (of_table TEXT, key TEXT, value INTEGER NOT NULL, PRIMARY KEY (of_table, key)) WITHOUT ROWID;

@@ -6,19 +6,23 @@ from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 
+from reelgraph.catalog import dates
 from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.parallel import in_chunks
+from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.rdf.decisions import Authorities, Decision
 from reelgraph.catalog.settings import Settings
-from reelgraph.catalog.storage.database import connect, damage_in, transaction
-from reelgraph.catalog.storage.derived.graph import Checkpoint, remove_unused
-from reelgraph.catalog.storage.derived.publication import Publication, Published
+from reelgraph.catalog.storage import audit, checksums, erasure
+from reelgraph.catalog.storage.database import DAMAGE, connect, damage_in, is_corruption
+from reelgraph.catalog.storage.derived.graph import Checkpoint, PendingGraph, remove_unused
+from reelgraph.catalog.storage.derived.publication import Publication
+from reelgraph.catalog.storage.derived.published import Published
 from reelgraph.catalog.storage.derived.record import DerivedRecord, Deriver
+from reelgraph.catalog.storage.directory import GRAPHS, INDEX, note_damage, remove_database
 from reelgraph.catalog.storage.ledger import Ledger, Version
 
-LEDGER, INDEX, GRAPHS = "ledger.sqlite", "index.sqlite", "graph"
-DAMAGE = (sqlite3.DatabaseError, OSError, RuntimeError)
-"""What SQLite and Oxigraph raise over a missing or broken file."""
+CALENDAR = "(calendar)"
+"""Who opens a record when its embargo ends."""
 
 
 class Writer:
@@ -28,6 +32,10 @@ class Writer:
         self.folder, self.ledger = folder, ledger
         self._index = self._open_index()
         self.published = self._intact()
+        self.has_stored = False
+        """Whether a change has been committed to the ledger."""
+        self.publishing_error: BaseException | None = None
+        """Why that change is not public yet, if it is not."""
 
     @property
     def base(self) -> str:
@@ -43,11 +51,11 @@ class Writer:
             index.execute("PRAGMA synchronous = NORMAL")
             index.execute("PRAGMA cache_size = -48000")
             index.execute("SELECT count(*) FROM sqlite_schema").fetchone()
-        except sqlite3.DatabaseError as error:
+        except DAMAGE as error:
             index.close()
             if not is_corruption(error):
                 raise
-            remove_index(self.folder)
+            remove_database(self.folder / INDEX)
             return self._open_index()
         return index
 
@@ -60,64 +68,128 @@ class Writer:
             return None
         return published
 
+    # Changing the ledger
+
     @contextmanager
     def publishing(self, *, afresh: bool = False) -> Iterator[Publication]:
-        """A publication, which is dropped unless ``commit`` is called."""
-        publication = Publication(
-            self.ledger, self._index, self.folder / GRAPHS, None if afresh else self.published
-        )
+        """A publication, with a transaction on the ledger. Both are dropped unless ``commit`` is called."""
+        last, graphs = None if afresh else self.published, self.folder / GRAPHS
         try:
-            with closing(publication):
+            with closing(PendingGraph(graphs, graphs / last.checkpoint if last else None)) as graph:
                 self.ledger._db.execute("BEGIN IMMEDIATE")
-                yield publication
+                yield Publication(self.ledger, self._index, graph, last)
         finally:
+            self._index.rollback()
             self.ledger._db.rollback()
-            remove_unused(self.folder / GRAPHS, self.published.checkpoint if self.published else "")
+            remove_unused(graphs, self._published_checkpoint())
+
+    def _published_checkpoint(self) -> str:
+        """Asked of the index, since Ctrl-C may have come between its commit and our noting it."""
+        try:
+            return Published.of(self._index).checkpoint
+        except DAMAGE:
+            return self.published.checkpoint if self.published else ""
 
     def commit(self, publication: Publication) -> None:
-        """The ledger's commit is the moment that counts: after it, any later command can publish."""
+        """Stores the batch that has been written into a publication, and publishes it."""
         publication.prepare(self.ledger.authorities())
-        self.ledger._db.commit()
-        self.published = publication.publish()
+        self._store()
+        with self._after_storing():
+            self.published = publication.publish()
 
     @contextmanager
     def changing(self) -> Iterator[Ledger]:
         """A transaction on the ledger alone, which is published when it has committed."""
-        with transaction(self.ledger._db):
+        with self.trying():
             yield self.ledger
-        self.catch_up()
+            self._store()
+        self.publish_stored()
+
+    @contextmanager
+    def trying(self) -> Iterator[Ledger]:
+        """A transaction that is dropped at the end, as a preview needs."""
+        self.ledger._db.execute("BEGIN IMMEDIATE")
+        try:
+            yield self.ledger
+        finally:
+            self.ledger._db.rollback()
+
+    def publish_stored(self) -> None:
+        with self._after_storing():
+            self.catch_up()
+            self.publishing_error = None
+
+    def _store(self) -> None:
+        """The ledger's commit is the moment that counts: after it, any later command can publish."""
+        try:
+            self.ledger._db.commit()
+            self.has_stored = True
+        except KeyboardInterrupt:
+            self.has_stored = not self.ledger._db.in_transaction
+            raise
+
+    @contextmanager
+    def _after_storing(self) -> Iterator[None]:
+        """An error from here on must not be taken for a refusal, which would mean that nothing was changed."""
+        try:
+            yield
+        except (*DAMAGE, Refused) as error:
+            self.publishing_error = error
+
+    # Publishing what the ledger holds
 
     def catch_up(self) -> None:
-        """Publishes whatever the ledger holds that the graph and index do not."""
-        if not (self.published and self.published.comes_from(self.ledger)):
+        """Publishes whatever the ledger holds that the graph and index do not, and finishes any erasure."""
+        published = self.published
+        if published:
+            published.refuse_unless_within(self.ledger, self.folder)
+        if not (published and published.comes_from(self.ledger)):
             self.rebuild()
-        elif self.published.batch < self.ledger.last_batch():
-            since = self.published.batch
-            nodes = _nodes_redecided(self.ledger.decisions(since), self.ledger.decisions())
-            with self.publishing() as publication:
-                publication.nodes.touch(nodes)
-                self._republish(
-                    publication, sorted({*self.ledger.changed_since(since), *self._naming(nodes)})
-                )
+        elif not published.is_current(self.ledger):
+            self._publish_since(published.batch)
+        if self.published and erasure.is_unfinished(self.ledger):
+            erasure.sweep(self.folder, self.ledger, self._index, self.published.checkpoint)
+
+    def _publish_since(self, batch: int) -> None:
+        nodes = _nodes_redecided(self.ledger.decisions(batch), self.ledger.decisions())
+        changed = {*self.ledger.changed_since(batch)}
+        sql = "SELECT id, collection || '/' || key FROM record WHERE opens_on <= ?"
+        due = dict(self._index.execute(sql, (dates.today().isoformat(),)))
+        with self.publishing() as publication:
+            for record in due.keys() - changed:
+                audit.log(self.ledger, CALENDAR, "opening", due[record], "record")
+            publication.nodes.touch(nodes)
+            self._republish(publication, sorted({*changed, *due, *self._naming(nodes)}))
 
     def rebuild(self) -> None:
         """Remakes the graph and index from the ledger. Readers keep the old ones until it is done."""
         try:
             self._publish_all()
-        except sqlite3.DatabaseError as error:
-            if not (is_corruption(error) and self._ledger_is_sound()):
+        except DAMAGE as error:
+            if (
+                not is_corruption(error)
+                or damage_in(self.ledger._db)
+                or checksums.damaged_rows(self.ledger._db)
+            ):
                 raise
-            self._index.close()
-            remove_index(self.folder)
-            self._index = self._open_index()
-            self._publish_all()
+            self._publish_all_in_new_index()
+
+    def rebuild_thoroughly(self) -> None:
+        """Also leaves behind damage that remaking the index's tables would keep, as in its list of free pages."""
+        if damage_in(self._index):
+            self._publish_all_in_new_index()
+        else:
+            self.rebuild()
+
+    def _publish_all_in_new_index(self) -> None:
+        self._index.close()
+        remove_database(self.folder / INDEX)
+        self._index = self._open_index()
+        self._publish_all()
 
     def _publish_all(self) -> None:
         with self.publishing(afresh=True) as publication:
             self._republish(publication, self.ledger.changed_since(0))
-
-    def _ledger_is_sound(self) -> bool:
-        return not damage_in(self.ledger._db)
 
     def _naming(self, nodes: set[str]) -> Iterator[int]:
         """The public records that name any of some nodes."""
@@ -129,8 +201,12 @@ class Writer:
         versions = self.ledger.of_records(records)
         work = partial(_deriving, collections, publication.base, authorities)
         for record, version, derived in in_chunks(work, versions, len(records)):
+            if derived.state == "damaged":
+                note_damage(self.folder, f"The record {derived.key} of {derived.collection} is damaged.")
             publication.put(record, version, derived)
-        self.commit(publication)
+        publication.prepare(authorities)
+        self.ledger._db.commit()
+        self.published = publication.publish()
 
 
 def _deriving(
@@ -145,12 +221,3 @@ def _nodes_redecided(before: dict[int, Decision], after: dict[int, Decision]) ->
     """The nodes that are moved by the decisions which have come into force or been undone."""
     decisions = before | after
     return {node for batch in before.keys() ^ after.keys() for node in decisions[batch].nodes}
-
-
-def is_corruption(error: sqlite3.DatabaseError) -> bool:
-    return getattr(error, "sqlite_errorname", "").startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB"))
-
-
-def remove_index(folder: Path) -> None:
-    for suffix in ("-wal", "-shm", ""):
-        (folder / f"{INDEX}{suffix}").unlink(missing_ok=True)

@@ -16,6 +16,7 @@ HAS_HAN = re.compile(f"[{HAN}]")
 _DOTS = re.compile(f"[·‧・•∙⋅･˙]|(?<=[{HAN}])\\.(?=[{HAN}])")
 _LOOSE_SPACE = re.compile(r"(?<![0-9a-zà-ɏ]) | (?![0-9a-zà-ɏ])")
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
+_HASHED = re.compile("(.+-)?[0-9a-f]{16}")
 _SAFE_KEY = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,119}")
 _ALIAS = re.compile(f"([{HAN}·‧・•．. ]+?)\\s*[（(]([^（()）0-9]+)[）)]")
 _ROLE = re.compile(".*(?:[者人員長師]|攝影|導演|主持|主講|教授|主任|編輯|整理|提供|撰文)|[編譯著繪攝圖文]")
@@ -91,6 +92,11 @@ def hashed_slug(text: str, within: str = "") -> str:
 def slug(key: str) -> str:
     """A key as it stands in an IRI: itself, where it is ASCII with no dot or slash."""
     return key if _SAFE_KEY.fullmatch(key) else hashed_slug(key)
+
+
+def may_be_hashed(its_slug: str) -> bool:
+    """Whether a slug has the form that ``hashed_slug`` gives. Only such a slug can stand for two keys."""
+    return _HASHED.fullmatch(its_slug) is not None
 
 
 def record_path(collection: str, key: str) -> str:

@@ -82,8 +82,8 @@ def suggest(catalog: Catalog, kinds: tuple[str, ...]) -> None:
 @pass_catalog
 def merge(catalog: Catalog, name: str, into: str) -> None:
     """Make NAME an alias of INTO, now and in later loads."""
+    from reelgraph.catalog.author import system_user
     from reelgraph.catalog.authority import actions
-    from reelgraph.loaders.options import system_user
 
     _done(catalog, actions.merge(catalog, name, into, system_user()))
 
@@ -98,8 +98,8 @@ def merge(catalog: Catalog, name: str, into: str) -> None:
 @pass_catalog
 def split(catalog: Catalog, name: str, records: tuple[str, ...], label: str, kind: str | None) -> None:
     """Part off the namesake in some records, or correct an agent's kind."""
+    from reelgraph.catalog.author import system_user
     from reelgraph.catalog.authority import actions
-    from reelgraph.loaders.options import system_user
 
     _done(catalog, actions.split(catalog, name, records, system_user(), label, kind or ""))
 
@@ -110,8 +110,8 @@ def split(catalog: Catalog, name: str, records: tuple[str, ...], label: str, kin
 @pass_catalog
 def link(catalog: Catalog, name: str, iri: str) -> None:
     """Record NAME's IRI in Wikidata, VIAF or GeoNames."""
+    from reelgraph.catalog.author import system_user
     from reelgraph.catalog.authority import actions
-    from reelgraph.loaders.options import system_user
 
     _done(catalog, actions.link(catalog, name, iri, system_user()))
 

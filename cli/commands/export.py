@@ -55,6 +55,7 @@ def export(
         raise click.UsageError("--encoding is for --format union. The other formats are always UTF-8.")
     if format_ in PUBLIC_FORMATS:
         catalog.recover()
+    damaged: list[str] = []
     with catalog.ledger() as ledger, ledger.unchanging():
         collections = ledger.collections()
         if collection and collection not in collections:
@@ -64,28 +65,36 @@ def export(
         if format_ in PUBLIC_FORMATS:
             _export_public(catalog, collection, format_, output, encoding)
         elif collection:
-            _export_whole(ledger, collections[collection], format_, output)
+            damaged += _export_whole(ledger, collections[collection], format_, output)
         elif output:
             with writing_to(output):
                 output.mkdir(exist_ok=True)
             for name, each in collections.items():
-                _export_whole(ledger, each, format_, output / f"{name}.{format_}")
+                damaged += _export_whole(ledger, each, format_, output / f"{name}.{format_}")
             remark(f"{output} is a folder, with a file for each collection.")
         else:
             raise click.UsageError("Name a collection, or with --output a folder for all of them.")
+    for message in damaged:
+        remark(message)
+    if damaged:
+        raise Refused("Those records were left out, and the rest written.")
 
 
-def _export_whole(ledger: Ledger, collection: Collection, format_: str, output: Path | None) -> None:
+def _export_whole(ledger: Ledger, collection: Collection, format_: str, output: Path | None) -> list[str]:
+    """Returns a message for each record that is damaged, and so left out."""
     from reelgraph.catalog.model.collection import stray_fields, with_strays_unmatched
     from reelgraph.exchange.spreadsheets.record_json import write_json
     from reelgraph.exchange.spreadsheets.tables import tables_of
 
     group = collection.profile.record
     strays: dict[str, None] = {}
+    damaged: dict[str, None] = {}
 
     def contents() -> Iterator[Part]:
         for version in ledger.of_collection(collection.name):
-            if record := version.record:
+            if not version.is_sound:
+                damaged[version.damage] = None
+            elif record := version.record:
                 strays.update(dict.fromkeys(stray_fields(group, record.content)))
                 yield with_strays_unmatched(group, record.content) if strays else record.content
 
@@ -99,6 +108,7 @@ def _export_whole(ledger: Ledger, collection: Collection, format_: str, output: 
             f"Warning: the profile {collection.profile.name} lacks fields that its records have: "
             f"{', '.join(strays)}. They are exported as unmatched columns."
         )
+    return list(damaged)
 
 
 def _export_public(

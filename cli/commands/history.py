@@ -1,12 +1,17 @@
-"""``reelgraph batches``, ``undo`` and ``withdraw``."""
+"""``reelgraph batches``, ``undo``, ``withdraw`` and ``erase``."""
 
 from __future__ import annotations
 
+import json
+import sys
 from typing import TYPE_CHECKING
 
 import click
 
-from reelgraph.cli.context import echo, pass_catalog, print_table
+from reelgraph.catalog.author import system_user
+from reelgraph.catalog.problem import Refused
+from reelgraph.cli.context import echo, pass_catalog, print_table, remark
+from reelgraph.cli.report import print_openings
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
@@ -51,16 +56,41 @@ def batches(catalog: Catalog) -> None:
 
 @click.command()
 @click.argument("batch", type=click.IntRange(min=1))
+@click.option("--open", "opens", is_flag=True, help="Do not ask before making something public.")
+@click.option("--dry-run", is_flag=True, help="Say what it would do, and change nothing.")
+@click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 @pass_catalog
-def undo(catalog: Catalog, batch: int) -> None:
-    """Put back what a batch changed."""
+def undo(catalog: Catalog, batch: int, opens: bool, dry_run: bool, as_json: bool) -> None:
+    """Put back what a batch changed. At a terminal, it asks before it makes something public."""
     from reelgraph.catalog.admin import history
-    from reelgraph.loaders.options import system_user
 
-    done = history.undo(catalog, batch, system_user())
-    counts = {"brought back": done.added, "restored": done.updated, "withdrawn": done.withdrawn}
-    detail = ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
-    echo(f"Batch {done.id} undid batch {batch}{': ' if detail else ''}{detail}.")
+    if sys.stdin.isatty() and not (opens or dry_run or as_json):
+        openings = history.undo(catalog, batch, system_user(), dry_run=True).openings
+        print_openings(openings, dry_run=True)
+        if openings and not click.confirm("Go on?"):
+            raise Refused("Nothing was changed.")
+    done = history.undo(catalog, batch, system_user(), dry_run=dry_run)
+    if as_json:
+        click.echo(
+            json.dumps(done.as_json() | ({"batch": None} if dry_run else {}), ensure_ascii=False, indent=2)
+        )
+        return
+    print_openings(done.openings, dry_run)
+    counts = {
+        "brought back": done.batch.added,
+        "restored": done.batch.updated,
+        "withdrawn": done.batch.withdrawn,
+    }
+    details = [f"{count:,} {name}" for name, count in counts.items() if count]
+    if done.revised:
+        details.append("the earlier profile and title put back")
+    if done.erased:
+        details.append(f"{len(done.erased):,} left alone as erased")
+    detail = f": {', '.join(details)}" if details else ""
+    if dry_run:
+        echo(f"Dry run of undoing batch {batch}{detail}. Nothing was changed.")
+    else:
+        echo(f"Batch {done.batch.id} undid batch {batch}{detail}.")
 
 
 @click.command()
@@ -69,8 +99,42 @@ def undo(catalog: Catalog, batch: int) -> None:
 @pass_catalog
 def withdraw(catalog: Catalog, collection: str, key: str) -> None:
     """Take a record out of the catalogue. Its IRI then answers 410."""
-    from reelgraph.catalog.admin import history
-    from reelgraph.loaders.options import system_user
+    from reelgraph.catalog.admin import withdrawal
 
-    done = history.withdraw(catalog, collection, key, system_user())
+    done = withdrawal.withdraw(catalog, collection, key, system_user())
     echo(f"Batch {done.id} withdrew {key}. To bring it back: reelgraph undo {done.id}")
+
+
+@click.command()
+@click.argument("collection")
+@click.argument("key")
+@click.option("--history", "only_history", is_flag=True, help="Erase only its earlier versions.")
+@click.option("--yes", is_flag=True, help="Do it. This cannot be undone.")
+@pass_catalog
+def erase(catalog: Catalog, collection: str, key: str, only_history: bool, yes: bool) -> None:
+    """Remove a record's content for good, from every file of the data directory. Its key stays."""
+    from reelgraph.catalog.admin import withdrawal
+
+    what = f"the earlier versions of {key}" if only_history else key
+    if not yes:
+        with catalog.ledger() as ledger:
+            count = len(withdrawal.erasable(ledger, collection, key, only_history))
+        raise Refused(
+            f"This would erase {what} for good (versions: {count}). Nothing was changed. To do it, add --yes."
+        )
+    done = withdrawal.erase(catalog, collection, key, system_user(), only_history=only_history)
+    print_openings(done.openings)
+    echo(
+        f"Batch {done.batch} erased {what} (versions: {done.versions}). Any uploads that were waiting are discarded."
+    )
+    echo(
+        "Copies outside the data directory still need your attention: old backups, exports and source files, "
+        "and remote stores, for which run reelgraph publish. Harvesters hear of it at their next harvest."
+    )
+    if done.media:
+        echo(f"These media files were not deleted: {', '.join(done.media)}")
+    if not (done.is_finished or catalog.unpublished):
+        remark(
+            "A download that is under way still holds some old pages on the disk. "
+            "The server or the next command sweeps them away when it ends."
+        )

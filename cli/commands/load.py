@@ -10,7 +10,7 @@ import click
 
 from reelgraph.catalog.problem import Refused
 from reelgraph.cli.context import pass_catalog, progress_bar, remark
-from reelgraph.cli.output import write_tables
+from reelgraph.cli.output import refuse_own_file, write_tables
 from reelgraph.cli.report import print_report
 
 if TYPE_CHECKING:
@@ -37,6 +37,9 @@ def _mapping(context: click.Context, parameter: click.Parameter, pairs: tuple[st
 )
 @click.option("--group-rows", is_flag=True, help="Rows that share a key are one record.")
 @click.option("--update", is_flag=True, help="Change records that are loaded already.")
+@click.option(
+    "--open", is_flag=True, help="Let the batch open closed records, and bring back withdrawn ones."
+)
 @click.option("--skip-invalid", is_flag=True, help="Load the good records although others have errors.")
 @click.option("--dry-run", is_flag=True, help="Check and show the changes, but load nothing.")
 @click.option("--encoding", metavar="E", help="The encoding of text files, such as big5.")
@@ -74,6 +77,8 @@ def load(
         raise click.UsageError(
             f"--report would overwrite {rejects}, which is being loaded. Name another file."
         )
+    if rejects:
+        refuse_own_file(rejects)
     options = Options(**flags)
     try:
         with progress_bar() as progress:

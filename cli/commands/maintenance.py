@@ -1,4 +1,4 @@
-"""``reelgraph check``, ``rebuild``, ``backup`` and ``restore``."""
+"""``reelgraph check``, ``rebuild``, ``backup``, ``mend`` and ``restore``."""
 
 from __future__ import annotations
 
@@ -8,18 +8,29 @@ from typing import TYPE_CHECKING
 
 import click
 
+from reelgraph.catalog.author import system_user
 from reelgraph.catalog.problem import Refused
 from reelgraph.cli.context import (
     echo,
-    pass_catalog,
     pass_catalog_as_it_is,
     remark,
 )
+from reelgraph.cli.report import print_openings
 
 if TYPE_CHECKING:
     from reelgraph.catalog.catalog import Catalog
+    from reelgraph.catalog.safekeeping.carry_over import Restored
+    from reelgraph.catalog.safekeeping.file_copies import Copied
 
 MOST_PROBLEMS = 100
+MOST_NAMED = 50
+KEPT = {
+    "closed": "These records have been closed since the backup, and stay so",
+    "withdrawn": "These records have been withdrawn since, and stay so",
+    "profiles": "These profiles have been revised since to publish less, and stay so",
+    "accounts": "These accounts keep their present password, rights and state",
+    "erased": "These records have been erased since, and are erased again",
+}
 
 
 def _summary(catalog: Catalog) -> str:
@@ -29,47 +40,129 @@ def _summary(catalog: Catalog) -> str:
 
 
 @click.command()
-@pass_catalog
+@pass_catalog_as_it_is
 def check(catalog: Catalog) -> None:
-    """Compare the ledger, graph and index, and validate the whole graph."""
-    from reelgraph.catalog.admin.check import find_problems
+    """Verify the ledger, compare the graph and index with it, and look for missing pictures and media."""
+    from reelgraph.catalog.safekeeping.check import find_problems
+    from reelgraph.catalog.safekeeping.oversights import find_oversights
 
     found = list(islice(find_problems(catalog), MOST_PROBLEMS))
     for problem in found:
         remark(problem)
-    if found:
-        stopped = ", and stopped at the hundredth problem" if len(found) == MOST_PROBLEMS else ""
-        raise Refused(f"The check failed{stopped}.")
-    echo(f"All is well: {_summary(catalog)}.")
+    if len(found) == MOST_PROBLEMS:
+        raise Refused("The check failed, and stopped at the hundredth problem.")
+    oversights = [] if found else list(find_oversights(catalog))
+    for oversight in oversights:
+        remark(f"Warning: {oversight}" if oversight.severity == "warning" else oversight)
+    if found or any(oversight.severity == "error" for oversight in oversights):
+        raise Refused("The check failed.")
+    echo(f"All is well{', but for the warnings' if oversights else ''}: {_summary(catalog)}.")
 
 
 @click.command()
-@pass_catalog
+@pass_catalog_as_it_is
 def rebuild(catalog: Catalog) -> None:
     """Remake the graph and the index from the ledger."""
     with catalog.ledger(), catalog.writing(rebuild=True):
         pass
     echo(f"Rebuilt {_summary(catalog)}.")
+    if catalog.is_known_damaged:
+        raise Refused("Damaged records were left out. Run reelgraph check, which names them.")
 
 
 @click.command()
-@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.argument("file", metavar="FILE|FOLDER", type=click.Path(path_type=Path))
+@click.option(
+    "--all", "everything", is_flag=True, help="Into a folder, with the pictures and media that it lacks."
+)
 @pass_catalog_as_it_is
-def backup(catalog: Catalog, file: Path) -> None:
-    """Copy the ledger to a file. The server may keep running."""
-    from reelgraph.catalog.admin.backup import backup
+def backup(catalog: Catalog, file: Path, everything: bool) -> None:
+    """Copy the ledger to a file, and verify the copy. The server may keep running."""
+    from reelgraph.catalog.safekeeping import file_copies
+    from reelgraph.catalog.safekeeping.backup import backup
 
-    echo(f"Wrote {file}, up to batch {backup(catalog, file)}. It holds staff-only data and password hashes.")
+    if file.is_dir() and not everything:
+        raise click.UsageError(
+            f"{file} is a folder. Name a file, or pass --all to copy pictures and media too."
+        )
+    copy = file_copies.make_folder(catalog, file) if everything else file
+    echo(f"Wrote {copy}, up to batch {backup(catalog, copy)}. It holds staff-only data and password hashes.")
+    if everything:
+        _report_files(file_copies.copy_out(catalog, file))
 
 
 @click.command()
-@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.argument("file", metavar="FILE|FOLDER", type=click.Path(path_type=Path))
+@pass_catalog_as_it_is
+def mend(catalog: Catalog, file: Path) -> None:
+    """Take from a backup only what is damaged or missing, and keep all else."""
+    from reelgraph.catalog.safekeeping import file_copies
+    from reelgraph.catalog.safekeeping.mend import mend
+
+    mended, left = mend(catalog, file, system_user())
+    for name in mended:
+        echo(f"Mended {name}.")
+    for name in left:
+        remark(f"The backup does not have {name}.")
+    if left:
+        raise Refused(
+            "Try a newer backup. A record that is in none can be cleared with reelgraph erase (with --history, "
+            "if only an earlier version is damaged), and then loaded again with --open."
+        )
+    if not mended:
+        echo("Nothing in the ledger is damaged.")
+    if file.is_dir():
+        _report_files(file_copies.copy_back(catalog, file))
+
+
+@click.command()
+@click.argument("file", metavar="FILE|FOLDER", type=click.Path(path_type=Path))
 @click.option("--replace", is_flag=True, help="Set aside the ledger that the data directory has.")
+@click.option(
+    "--open", "opens", is_flag=True, help="Go back even where that opens records or revives accounts."
+)
 @pass_catalog_as_it_is
-def restore(catalog: Catalog, file: Path, replace: bool) -> None:
-    """Make a data directory from a backup."""
-    from reelgraph.catalog.admin.backup import restore
+def restore(catalog: Catalog, file: Path, replace: bool, opens: bool) -> None:
+    """Make a data directory from a backup. What has been closed since stays closed."""
+    from reelgraph.catalog.safekeeping import file_copies
+    from reelgraph.catalog.safekeeping.restore import restore
 
-    if kept := restore(catalog, file, replace=replace):
-        remark(f"The ledger that was there is kept as {kept}")
+    _report_restore(restore(catalog, file, system_user(), replace=replace, open=opens), opens)
+    if catalog.unpublished:
+        return
     echo(f"Restored {_summary(catalog)}.")
+    if file.is_dir():
+        _report_files(file_copies.copy_back(catalog, file))
+
+
+def _report_restore(restored: Restored, opens: bool) -> None:
+    if restored.old_ledger:
+        remark(f"The ledger that was there is kept as {restored.old_ledger}")
+    if restored.unreadable == {"ledger", "index"}:
+        remark(
+            "Warning: what was there could not be read, so anything closed since the backup may be open again."
+        )
+    elif "ledger" in restored.unreadable:
+        remark("Warning: the old ledger could not be read whole. Check the accounts, profiles and erasures.")
+    for kind, names in restored.kept.items():
+        revived = kind == "accounts" and opens
+        echo(f"{'These accounts are again as they were' if revived else KEPT[kind]}: {_some(names)}")
+    if not opens and restored.kept.keys() - {"erased"}:
+        echo("To take those from the backup too, restore it again with --open.")
+    if restored.dropped:
+        echo(f"These records are not in the backup, and are now deleted: {_some(restored.dropped)}")
+    print_openings(restored.openings)
+
+
+def _some(names: list[str]) -> str:
+    more = len(names) - MOST_NAMED
+    return ", ".join(names[:MOST_NAMED]) + (f", and {more:,} more" if more > 0 else "")
+
+
+def _report_files(copied: Copied) -> None:
+    for problem in copied.problems:
+        remark(problem)
+    unchanged = f", and {copied.unchanged:,} were there already" if copied.unchanged else ""
+    echo(f"Copied {copied.new:,} pictures and media files{unchanged}.")
+    if copied.problems:
+        raise Refused("Some files were not copied.")

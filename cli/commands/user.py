@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import sys
+from datetime import datetime
 from typing import TYPE_CHECKING
 
 import click
 
+from reelgraph.catalog.author import system_user
 from reelgraph.cli.context import echo, pass_catalog, print_table, remark
 
 if TYPE_CHECKING:
@@ -14,17 +16,20 @@ if TYPE_CHECKING:
 
 role_option = click.option(
     "--role",
-    type=click.Choice(["cataloguer", "admin"]),
+    type=click.Choice(["cataloguer", "admin", "reader"]),
     default="cataloguer",
     show_default=True,
-    help="An admin also undoes batches, merges names and starts collections.",
+    help="An admin also undoes batches, merges names and starts collections. A reader only plays recordings.",
 )
 collection_option = click.option(
     "--collection",
     "collections",
     multiple=True,
     metavar="NAME",
-    help="Limit a cataloguer to this collection. It may be repeated.  [default: all]",
+    help="Limit the account to this collection. It may be repeated.  [default: all]",
+)
+until_option = click.option(
+    "--until", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="A reader's last day, in Taiwan."
 )
 password_option = click.option(
     "--password-stdin", is_flag=True, help="Read the password from standard input."
@@ -40,15 +45,23 @@ def user() -> None:
 @click.argument("name")
 @role_option
 @collection_option
+@until_option
 @password_option
 @pass_catalog
-def add(catalog: Catalog, name: str, role: str, collections: tuple[str, ...], password_stdin: bool) -> None:
+def add(
+    catalog: Catalog,
+    name: str,
+    role: str,
+    collections: tuple[str, ...],
+    until: datetime | None,
+    password_stdin: bool,
+) -> None:
     """Make an account. Records are stamped with its NAME."""
     from reelgraph.catalog.admin import accounts
 
     password = _password(password_stdin)
     _mention_wait(catalog)
-    accounts.add(catalog, name, password, role, collections)
+    accounts.add(catalog, name, password, role, collections, until.date() if until else None)
     echo(f"Added the {role} {name}, who signs in at {catalog.settings.base}staff/")
 
 
@@ -60,13 +73,14 @@ def list_(catalog: Catalog) -> None:
 
     with catalog.ledger() as ledger:
         print_table(
-            ("Name", "Role", "Collections", "State"),
+            ("Name", "Role", "Collections", "State", "Until"),
             (
                 (
                     one.name,
                     one.role,
                     ", ".join(one.collections) or "all",
-                    "disabled" if one.disabled else "active",
+                    "active" if one.is_active else "disabled" if one.disabled else "expired",
+                    one.until or "",
                 )
                 for one in accounts.every(ledger)
             ),
@@ -77,14 +91,18 @@ def list_(catalog: Catalog) -> None:
 @click.argument("name")
 @role_option
 @collection_option
+@until_option
 @pass_catalog
-def grant(catalog: Catalog, name: str, role: str, collections: tuple[str, ...]) -> None:
-    """Replace an account's role and collections."""
+def grant(
+    catalog: Catalog, name: str, role: str, collections: tuple[str, ...], until: datetime | None
+) -> None:
+    """Replace an account's role, collections and last day."""
     from reelgraph.catalog.admin import accounts
 
     _mention_wait(catalog)
-    accounts.grant(catalog, name, role, collections)
-    echo(f"{name} is now {role} of {', '.join(collections) or 'all collections'}.")
+    rights = accounts.Rights(role, collections, until.date() if until else None)
+    accounts.grant(catalog, name, rights)
+    echo(f"{name} is now {rights}.")
 
 
 @user.command()
@@ -110,7 +128,7 @@ def reset(catalog: Catalog, name: str, password_stdin: bool) -> None:
     accounts.existing(catalog, name)
     password = _password(password_stdin)
     _mention_wait(catalog)
-    accounts.reset(catalog, name, password)
+    accounts.reset(catalog, name, password, system_user())
     echo(f"{name} has a new password.")
 
 

@@ -7,8 +7,7 @@ from pyoxigraph import NamedNode
 from reelgraph.catalog.files.record_files import RecordFiles
 from reelgraph.catalog.model.crosswalk import OAI_DC, dublin_core
 from reelgraph.catalog.model.formula import shown
-from reelgraph.catalog.model.media import THUMBNAIL
-from reelgraph.catalog.model.profile import Field, Group
+from reelgraph.catalog.model.profile import THUMBNAIL, Field, Group
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published.snapshot import PublicRecord, Snapshot

@@ -12,7 +12,7 @@ OPEN_SECONDS = 5
 
 def passages(record: PublicRecord) -> list[Moment]:
     """The passages that have a time and a public text, in order of time."""
-    found = () if record.restricted else moments(record.profile.record, record.content)
+    found = moments(record.profile.record, record.content)
     spoken = (moment for moment in found if moment.is_speech and moment.fragment and moment.text("text"))
     return sorted(spoken, key=lambda passage: passage.start)
 

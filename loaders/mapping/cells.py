@@ -74,6 +74,13 @@ def pieces(field: Field, text: str) -> list[str]:
     return split_list(text, commas=field.split == "commas")
 
 
+def _says_none(text: str) -> bool:
+    try:
+        return text.casefold() in ("-", "none", "n/a") or not read_flag(text)
+    except Unreadable:
+        return False
+
+
 class CellReader:
     """Reads the cells of one record."""
 
@@ -87,6 +94,8 @@ class CellReader:
             return []
         if field is self.profile.key:
             return [self._key(text)]
+        if field.path == self.profile.access.embargo_until and _says_none(text):
+            return []
         if field.type != "date" and field.type not in _READERS:
             named = field.spellings.get
             language = language if field.type == "text" else ""
@@ -118,7 +127,7 @@ class CellReader:
         try:
             value = self._date(cell, text, order) if field.type == "date" else _READERS[field.type](cell)
         except Unreadable as unreadable:
-            if not self.profile.generic or field.type == "flag":
+            if not self.profile.generic or field.type == "flag" or field.path in self.profile.access:
                 self.on_problem(unreadable.message, text, True)
                 return None
             self.on_problem(Message("{cause} It is kept as text.", cause=unreadable.message), text, False)

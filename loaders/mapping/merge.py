@@ -3,8 +3,9 @@
 from collections.abc import Container
 
 from reelgraph.catalog.model.formula import fill
-from reelgraph.catalog.model.profile import Group
+from reelgraph.catalog.model.profile import AGENT_TYPES, Group
 from reelgraph.catalog.model.record import Part, Value
+from reelgraph.catalog.terms.naming import fold, name_and_aliases
 
 
 def updated(group: Group, old: Part, given: Part, stubs: Container[int]) -> Part:
@@ -34,7 +35,7 @@ def _typed_values(group: Group, old: Part) -> dict[str, list[Value]]:
 
 
 def _rows(group: Group, old: list[Part], given: list[Part], stubs: Container[int]) -> list[Part]:
-    name = group.key or group.each or next(iter(group.leaves))
+    name = _subject(group)
     if given and all(id(row) in stubs for row in given):
         named = {row.first(name): row for row in given}
         return [
@@ -57,6 +58,17 @@ def _rows(group: Group, old: list[Part], given: list[Part], stubs: Container[int
     ]
 
 
+def is_of_agents(group: Group) -> bool:
+    """Whether each row is about a person or an organisation."""
+    return not group.key and group.fields[_subject(group)].type in AGENT_TYPES
+
+
+def _subject(group: Group) -> str:
+    """The field that a row is about."""
+    agents = (name for name, field in group.leaves.items() if field.type in AGENT_TYPES)
+    return group.key or group.each or next(agents, next(iter(group.leaves)))
+
+
 def _matches(group: Group, name: str, old: list[Part], given: list[Part]) -> list[Part | None]:
     """The old row that each given row updates: the one with its name or, if it was renamed, in its position."""
     free: dict[str, list[int]] = {}
@@ -66,9 +78,20 @@ def _matches(group: Group, name: str, old: list[Part], given: list[Part]) -> lis
     for row in given:
         numbers = free.get(row.first(name))
         found.append(numbers.pop(0) if numbers else None)
+    matches = [None if number is None else old[number] for number in found]
     if len(old) == len(given) and not group.key:
-        taken = set(found)
-        found = [
-            place if number is None and place not in taken else number for place, number in enumerate(found)
-        ]
-    return [None if number is None else old[number] for number in found]
+        for place, match in enumerate(found):
+            if match is None and place not in found:
+                matches[place] = _left_to_successor(group, name, old[place], given[place])
+    return matches
+
+
+def _left_to_successor(group: Group, name: str, old: Part, given: Part) -> Part:
+    """Another person in the same position has the same role in the record, but nothing else of the first."""
+    if not is_of_agents(group) or _same_name(old.first(name), given.first(name)):
+        return old
+    return Part({field: values for field, values in old.values.items() if field == "role"})
+
+
+def _same_name(one: str, other: str) -> bool:
+    return fold(name_and_aliases(one)[0]) == fold(name_and_aliases(other)[0])

@@ -122,7 +122,7 @@ def harvest(
         gone = _gone(catalog, target, notes, crop) if is_all else []
         source = f"{feed.url} ({feed.set})" if feed.set else feed.url
         load = partial(load_rows, catalog, collection, lambda reading: chain(crop.store.rows(), gone), source)
-        options, upto = replace(options, mirror=True, keeps_private=True), crop.response_date
+        options, upto = replace(options, mirror=True), crop.response_date
         if options.skip_invalid and not options.dry_run:
             # The note goes in with the batch, and must not pass a record that the batch leaves out.
             rejections = load(replace(options, dry_run=True), progress).rejections

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 
+from reelgraph.catalog.access.openings import Opening
 from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.differences import Difference, differences
 from reelgraph.catalog.model.profile import STAMPS
@@ -26,9 +27,11 @@ from reelgraph.loaders.mapping.draft import Orders, RecordDraft, problem_at
 from reelgraph.loaders.mapping.headings import Headings
 from reelgraph.loaders.mapping.merge import updated
 from reelgraph.loaders.options import Options
+from reelgraph.loaders.pipeline.access_rules import AccessRules
 from reelgraph.loaders.pipeline.record_warnings import (
     FIRST_ROWS,
     brought_back,
+    dropped_details,
     dropped_parts,
     lost_zeros,
     not_loaded,
@@ -53,6 +56,9 @@ class Outcome:
     derived: DerivedRecord | None = None
     differences: list[Difference] = field(default_factory=list)
     rows: Bundle = field(default_factory=list)
+    openings: list[Opening] = field(default_factory=list)
+    is_held: bool = False
+    """The record stays more closed than its rows say."""
 
 
 Candidate = tuple[Outcome, Record, RecordTriples]
@@ -74,6 +80,7 @@ class Checker:
         self.orders = orders
         self.ledger = Ledger.open(ledger)
         self.headings = Headings(self.profile, options.map, options.key)
+        self.access = AccessRules(self.ledger, collection, options)
         self.lifter = Lifter(self.profile, base, authorities)
         self.shapes = Shapes(base, self.profile)
         self.validate = validator(self.shapes)
@@ -115,19 +122,24 @@ class Checker:
         given, record = draft.content, self.profile.record
         outcome = Outcome(key_of(draft), given.origin, "added", draft.problems)
         current = self.ledger.current(self.collection.name, outcome.key)
+        if current and not current.is_sound:
+            outcome.verdict = "rejected"
+            outcome.problems.append(problem_at(given.origin, self.profile.key, current.damage, outcome.key))
+            return outcome, None
         stored = current.record if current else None
         old = stored.content if stored else None
         merging = old if self.options.update and not self.options.mirror else None
         if not self._can_apply(draft, current, merging):
             outcome.verdict = "rejected"
             return outcome, None
-        if old and self.options.keeps_private:
-            given.values["private"] = old.values.get("private") or given.values.get("private", [])
         content = tidied(
             updated(record, merging, given, {id(stub) for _, stub in draft.stubs}) if merging else given
         )
         complete(draft, record, content, given.origin, stated_rate(draft, content))
         outcome.title = self.profile.title_of(content)
+        if not self._rule_on_access(outcome, given, content, current, old):
+            outcome.verdict = "unchanged"
+            return outcome, None
         if old and not _has_error(outcome):
             if content.meaning(STAMPS) == old.meaning(STAMPS) and not brings_stamps(given, old):
                 outcome.verdict = "unchanged"
@@ -137,16 +149,26 @@ class Checker:
                 outcome.problems.append(self._conflict(outcome))
             elif merging and self.options.expect_version is None:
                 outcome.problems += dropped_parts(record, old, content, given.origin)
+                outcome.problems += dropped_details(self.profile, outcome.differences, given)
         elif not old and (current or outcome.key.isdigit()):
             outcome.problems += self._warnings(outcome, current)
         stamp(content, given, old, self.options.author)
         outcome.problems += structure_problems(record, content, given.origin)
         return outcome, content
 
+    def _rule_on_access(
+        self, outcome: Outcome, given: Part, content: Part, current: Version | None, old: Part | None
+    ) -> bool:
+        """False if the record is withdrawn, and stays so."""
+        ruling = self.access.apply(given, content, current, old)
+        outcome.problems += ruling.problems
+        outcome.openings, outcome.is_held = ruling.openings, ruling.is_held
+        return not ruling.stays_withdrawn
+
     def _warnings(self, outcome: Outcome, gone: Version | None) -> Iterable[Problem]:
         """About a record that would be added. A mirror follows its source without asking."""
         origin, updating = outcome.origin, self.options.update
-        if self.options.mirror:
+        if self.options.mirror or outcome.openings:  # An opening says that the record is back.
             return ()
         if gone:
             return brought_back(self.collection, gone, origin)
@@ -187,7 +209,7 @@ class Checker:
     def _judge(self, candidates: dict[str, Candidate]) -> None:
         """Validates a chunk's records in one run, and readies those that pass."""
         found: dict[str, list[Violation]] = {}
-        ntriples = "".join(lifted.public + lifted.hidden for _, _, lifted in candidates.values())
+        ntriples = "".join(lifted.whole for _, _, lifted in candidates.values())
         violations = self.validate(ntriples) if ntriples else []
         for violation in violations:
             found.setdefault(violation.focus[:-1].partition("#")[0], []).append(violation)

@@ -38,7 +38,7 @@ def collection_named(
     wanted = known.profile if known and not profile else _profile(ledger, profile or name)
     if not wanted:
         raise _unknown(name, profile, list(collections))
-    if known and known.profile.name != wanted.name:
+    if known and ledger and known.profile.name != wanted.name and ledger.has_records(name):
         raise Refused(
             Message(
                 "The collection {name} has the profile {profile}, and keeps it. "
@@ -48,7 +48,8 @@ def collection_named(
             )
         )
     stored = ledger.profile(wanted.name) if ledger else None
-    if stored:
+    users = [other for other, one in collections.items() if one.profile.name == wanted.name]
+    if ledger and stored and stored is not wanted and any(map(ledger.has_records, users)):
         _check_revision(stored, wanted)
     rules(wanted)
     return Collection(

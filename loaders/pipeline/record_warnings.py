@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from reelgraph.catalog.model.collection import Collection
-from reelgraph.catalog.model.profile import Group
+from reelgraph.catalog.model.differences import Difference
+from reelgraph.catalog.model.profile import Group, Profile
 from reelgraph.catalog.model.record import Origin, Part
 from reelgraph.catalog.problem import Message, Problem
 from reelgraph.catalog.storage.ledger import NEVER_LOADED, Ledger, Version
 from reelgraph.loaders.mapping.draft import problem_at
+from reelgraph.loaders.mapping.merge import is_of_agents
 
 FIRST_ROWS = 100
 """A spreadsheet strips the zeros from a whole column, so a plain load looks no further than these."""
@@ -34,7 +36,7 @@ def lost_zeros(
 
 
 def brought_back(collection: Collection, gone: Version, origin: Origin | None) -> Iterator[Problem]:
-    """For a record that was withdrawn, which an old file would otherwise publish again unnoticed."""
+    """For a record that was withdrawn, and comes back as a private one."""
     if gone.origin != NEVER_LOADED:
         message = Message(
             '"{value}" was withdrawn in batch {batch}, and this row brings it back. '
@@ -61,6 +63,25 @@ def dropped_parts(record: Group, old: Part, new: Part, origin: Origin | None) ->
                 keys=", ".join(gone[:_MOST_NAMED]) + (", …" if len(gone) > _MOST_NAMED else ""),
             )
             yield problem_at(new.parts[name][0].origin or origin, None, message, error=False)
+
+
+def dropped_details(profile: Profile, found: list[Difference], given: Part) -> Iterator[Problem]:
+    """For what is said of a person, such as a job title, where the file has no column for it and names another."""
+    for difference in found:
+        above, _, name = difference.field.rpartition(".")
+        group = profile.fields.get(above)
+        is_lost = (
+            difference.before and not difference.after and isinstance(group, Group) and is_of_agents(group)
+        )
+        rows = list(given.rows(above)) if is_lost else []
+        if rows and not any(name in row.values for row in rows):
+            message = Message(
+                '"{value}" ({field}) is removed, with the name that it belonged to. '
+                "If that name was only corrected, add this column to the file.",
+                value="、".join(difference.before),
+                field=difference.label,
+            )
+            yield problem_at(given.origin, None, message, error=False)
 
 
 def not_loaded(collection: Collection, key: str, origin: Origin | None) -> Problem:

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from reelgraph.catalog.problem import Message, Problem, Refused
+from reelgraph.catalog.problem import Message, Problem, Refused, printable
 from reelgraph.loaders.readers import limits
 from reelgraph.loaders.readers.reading import READ_ERRORS, Source
 from reelgraph.loaders.readers.text.charsets import decode_names
@@ -24,8 +24,10 @@ _UTF8_NAME, _ENCRYPTED = 0x800, 0x1
 
 def source_at(path: Path, name: str) -> Source:
     if not path.is_file():
-        raise Refused(Problem(Message("There is no such file or folder. Check the name."), file=str(path)))
-    return Source(name, path.stat().st_size, lambda: path.open("rb"))
+        raise Refused(
+            Problem(Message("There is no such file or folder. Check the name."), file=printable(str(path)))
+        )
+    return Source(printable(name), path.stat().st_size, lambda: path.open("rb"))
 
 
 def members_of(path: Path, name: str, stack: ExitStack) -> list[Source] | None:

@@ -16,6 +16,7 @@ from reelgraph.catalog.terms.namespaces import STANDARD
 from reelgraph.server.pages import collection, node
 from reelgraph.server.pages.record import view as record
 from reelgraph.server.web.context import snapshot
+from reelgraph.server.web.errors import status_of_absent
 from reelgraph.server.web.links import local_url, page_url
 from reelgraph.server.web.paging import Page
 from reelgraph.server.web.responses import documents
@@ -80,7 +81,7 @@ def _find(path: str, suffix: str = "") -> Thing:
     if target:
         moved = request.path[1:].partition("/")[0] + target.removeprefix("id") + suffix
         abort(_redirect(local_url(moved, **_query(page=None)), 301))
-    return thing or abort(410 if published.was_public(path) else 404)
+    return thing or abort(status_of_absent(path))
 
 
 def _formats(thing: Thing) -> tuple[Format, ...]:

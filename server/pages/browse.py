@@ -9,7 +9,7 @@ from reelgraph.catalog.problem import Message
 from reelgraph.catalog.published import browsing
 from reelgraph.catalog.published.browsing import NodeList
 from reelgraph.server.pages import charts
-from reelgraph.server.web.context import snapshot
+from reelgraph.server.web.context import catalog, snapshot
 from reelgraph.server.web.paging import page_ahead
 
 blueprint = Blueprint("browse", __name__)
@@ -88,10 +88,12 @@ def index(name: str) -> str:
 
 @blueprint.get("/health")
 def health() -> Response:
-    """It is a 200 only if both the index and the graph can be read."""
+    """A 503 if the ledger, the index or the graph cannot be read, or if damage has been found in any."""
     published = snapshot()
     next(iter(published.store), None)
-    response = jsonify(status="ok", batch=published.batch, records=sum(published.counts.values()))
+    status = "damaged" if catalog().is_known_damaged else "behind" if published.is_behind() else "ok"
+    response = jsonify(status=status, batch=published.batch, records=sum(published.counts.values()))
+    response.status_code = 503 if status == "damaged" else 200
     response.cache_control.no_store = True
     return response
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from flask import Blueprint, Flask, Request, abort, flash, g, redirect, request, session, url_for
+from flask import Blueprint, Flask, Request, abort, current_app, flash, g, redirect, request, session, url_for
 from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask_wtf.csrf import generate_csrf, validate_csrf
 from itsdangerous import URLSafeTimedSerializer
 from werkzeug import Response
 from wtforms import ValidationError
 
+from reelgraph.catalog.access.openings import Opening
 from reelgraph.catalog.admin.accounts import Account
 from reelgraph.catalog.admin.sessions import Sessions
 from reelgraph.catalog.model.collection import Collection
@@ -20,10 +21,13 @@ from reelgraph.server.web.links import local_url, this_url
 
 PREFIX = "/staff"
 SIGN_IN, UPLOAD = "staff.sign_in.sign_in", "staff.uploading.start"
+HOME, SIGN_OUT = "staff.collections.home", "staff.sign_in.sign_out"
+PLAYING, READING_ROOM = "staff.playing", "staff.playing.index"
 MEGABYTE = 1 << 20
 MOST_MEGABYTES = 200
 """Of an upload."""
 FORM_BYTES = 8 * MEGABYTE
+MOST_FLASHED = 3
 WAIT_SECONDS = 5
 """How long a request waits for another writer."""
 
@@ -35,7 +39,13 @@ def protect(app: Flask, staff: Blueprint) -> None:
     )
     app.after_request(_never_cached)
     staff.before_request(_admit)
-    staff.context_processor(lambda: {"account": g.get("account"), "csrf_token": _csrf_token})
+    staff.context_processor(
+        lambda: {
+            "account": g.get("account"),
+            "csrf_token": _csrf_token,
+            "is_damaged": catalog().is_known_damaged,
+        }
+    )
 
 
 class StaffCookie(SecureCookieSessionInterface):
@@ -83,6 +93,24 @@ def require_collection(name: str) -> None:
         abort(403, Message("Your account is limited to other collections."))
 
 
+def flash_openings(openings: list[Opening]) -> None:
+    for opening in openings[:MOST_FLASHED]:
+        flash_message(Message("Now public: {what}", what=opening.message), "warning")
+    if len(openings) > MOST_FLASHED:
+        flash_message(
+            Message("{count} more are in the audit log.", count=len(openings) - MOST_FLASHED), "warning"
+        )
+
+
+def flash_if_unpublished() -> None:
+    if catalog().unpublished:
+        current_app.logger.error("A change is stored, but not published: %s", catalog().unpublished)
+        message = Message(
+            "The change is stored, but the public site does not show it yet. Tell your administrator."
+        )
+        flash_message(message, "error")
+
+
 def see_other(url: str) -> Response:
     return redirect(url, 303)
 
@@ -115,7 +143,7 @@ def _csrf_token() -> str:
 
 
 def _admit() -> Response | None:
-    """A route that names a collection is given it as a ``Collection``, if the account may catalogue in it."""
+    """A route that names a collection is given it as a ``Collection``, if that is one of the account's."""
     reading = request.method in ("GET", "HEAD", "OPTIONS")
     _secret()
     g.account = sessions().account_of(session["id"]) if "id" in session else None
@@ -129,10 +157,12 @@ def _admit() -> Response | None:
                 "Sign in in another tab, then reload this page to send the form again."
             ),
         )
+    if g.account and g.account.is_reader and not _is_for_readers():
+        if request.endpoint == HOME:
+            return see_other(url_for(READING_ROOM))
+        abort(403, Message("A reader's account can only play recordings."))
     if request.view_args and request.view_args.get("collection"):
-        name = request.view_args["collection"]
-        require_collection(name)
-        request.view_args["collection"] = own_collections().get(name) or abort(404)
+        request.view_args["collection"] = _collection(request.view_args["collection"])
     if not reading:
         request.max_form_memory_size = FORM_BYTES
         request.max_content_length = MOST_MEGABYTES * MEGABYTE if request.endpoint == UPLOAD else FORM_BYTES
@@ -141,6 +171,18 @@ def _admit() -> Response | None:
         except ValidationError:
             abort(400, Message("This form is out of date, so nothing was saved. Open its page again."))
     return None
+
+
+def _is_for_readers() -> bool:
+    """A reader's account may be a whole reading room's, so it cannot even change its password."""
+    return request.blueprint == PLAYING or request.endpoint in (SIGN_IN, SIGN_OUT)
+
+
+def _collection(name: str) -> Collection:
+    if not account().may_see(name, "restricted"):
+        abort(403, Message("Your account is limited to other collections."))
+    with catalog().ledger() as ledger:
+        return ledger.collections().get(name) or abort(404)
 
 
 def _never_cached(response: Response) -> Response:

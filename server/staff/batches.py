@@ -6,15 +6,19 @@ from itertools import islice
 from flask import Blueprint, abort, render_template, url_for
 from flask.typing import ResponseReturnValue
 
+from reelgraph.catalog.access.openings import Opening
 from reelgraph.catalog.admin import history
 from reelgraph.catalog.dates import TAIWAN
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.catalog.rdf.nodes import KIND_LABELS
 from reelgraph.catalog.storage.ledger import Batch
+from reelgraph.catalog.storage.revisions import revisions
 from reelgraph.server.staff.access import (
     WAIT_SECONDS,
     account,
+    flash_if_unpublished,
     flash_message,
+    flash_openings,
     flashing_refusal,
     own_collections,
     require_admin,
@@ -26,6 +30,9 @@ from reelgraph.server.web.paging import page_of
 
 blueprint = Blueprint("batches", __name__, url_prefix="/batches")
 
+MOST_TRIED = 1000
+"""Undoing a larger load is not tried for its preview: it would be slow, and can open no record."""
+
 
 def taiwan_time(utc: str) -> str:
     return f"{datetime.fromisoformat(utc).astimezone(TAIWAN):%Y-%m-%d %H:%M}"
@@ -33,7 +40,7 @@ def taiwan_time(utc: str) -> str:
 
 def summary(batch: Batch) -> str:
     """What a batch came from. A decision on a name is put in words that can be translated."""
-    if batch.undoes:
+    if batch.undoes or batch.kind == "restore":
         return ""
     with catalog().ledger() as ledger:
         decision = ledger.decision(batch.id)
@@ -73,6 +80,7 @@ def show(number: int) -> str:
     return render_template(
         "staff/batch.html",
         batch=batch,
+        undo=_preview(batch) if account().is_admin and number not in undone else None,
         page=page,
         versions=versions,
         undone=undone,
@@ -85,8 +93,22 @@ def undo(number: int) -> ResponseReturnValue:
     require_admin()
     with flashing_refusal():
         done = history.undo(catalog(), _batch(number).id, account().name, WAIT_SECONDS)
-        flash_message(Message("Batch {undo} undid batch {batch}.", undo=done.id, batch=number))
+        flash_message(Message("Batch {undo} undid batch {batch}.", undo=done.batch.id, batch=number))
+        flash_if_unpublished()
+        flash_openings(done.openings)
     return see_other(url_for(".index"))
+
+
+def _preview(batch: Batch) -> list[Opening] | str:
+    """What undoing a batch would make public, or why it cannot be undone now."""
+    with catalog().ledger() as ledger:
+        only_adds = not (batch.updated or batch.withdrawn or batch.id in revisions(ledger))
+    if only_adds and batch.added > MOST_TRIED:
+        return []
+    try:
+        return history.undo(catalog(), batch.id, account().name, wait=1, dry_run=True).openings
+    except Refused as refusal:
+        return refusal.problem.message
 
 
 def _batch(number: int) -> Batch:

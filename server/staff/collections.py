@@ -70,7 +70,7 @@ def _records(collections: dict[str, Collection], only: Collection | None) -> str
             filters = tuple(("collection", name) for name in collections)
             ids = index.find(Search(conditions=(SearchCondition("any", text),), filters=filters))
         else:
-            ids = index.last_changed([state] if state in STATES else ["public", "private"])
+            ids = index.last_changed([state] if state in STATES else ["public", "private", "damaged"])
         page = page_of(len(ids))
         rows = index.rows(ids[page.offset : page.offset + page.size])
         counts = index.counts(only.name) if only else {}

@@ -9,6 +9,7 @@ from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.problem import Message, Problem
 from reelgraph.catalog.storage.ledger import Version
 from reelgraph.loaders.mapping.defaults import USUAL_RATE
+from reelgraph.loaders.options import Options
 from reelgraph.server.staff.access import see_other
 from reelgraph.server.staff.forms import numbering, parts
 from reelgraph.server.staff.forms.form import Form
@@ -47,7 +48,9 @@ def new(collection: Collection) -> ResponseReturnValue:
         blamed = form.serial or profile.key
         form.blame([submission.locate(Problem(taken, row=1, field=blamed.path))], form.part)
         return _page(collection, form, duplicate=existing), 409
-    if problems := save(collection, submission, existing.id if existing else 0):
+    if problems := save(
+        collection, submission, Options(open=True, expect_version=existing.id if existing else 0)
+    ):
         form.blame(problems, form.part)
         return _page(collection, form), 422
     return see_other(record_url(collection.name, submission.key))
@@ -97,7 +100,9 @@ def _save(collection: Collection, form: Form, version: Version, record: PartAddr
         part = None
     elif part and part.holder:
         part = parts.put(part, form.data, _rate(collection, version))
-    if problems := save(collection, Submission(profile, before, after), version.id, update=True):
+    # A form shows the record as it stands, so an opening in it is meant.
+    options = Options(update=True, open=True, expect_version=version.id)
+    if problems := save(collection, Submission(profile, before, after), options):
         form.blame(problems, part)
         return _page(collection, form, version), 422
     if part and "_again" in request.form and part.holder:

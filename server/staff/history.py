@@ -6,11 +6,14 @@ from typing import NamedTuple
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from reelgraph.catalog.model.collection import Collection
+from reelgraph.catalog.access.closure import closure_of
+from reelgraph.catalog.access.openings import Opening, openings_of
+from reelgraph.catalog.model.collection import Collection, misfit
 from reelgraph.catalog.model.differences import Difference, differences
 from reelgraph.catalog.model.profile import STAMPS
 from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.storage.ledger import Batch, Version
+from reelgraph.loaders.options import Options
 from reelgraph.server.staff.access import flash_message, see_other
 from reelgraph.server.staff.forms.saving import Submission, save
 from reelgraph.server.staff.records import RECORD, opened, record_url, stored, version_of
@@ -24,13 +27,22 @@ class Revision(NamedTuple):
     version: Version
     batch: Batch
     differences: list[Difference]
+    openings: list[Opening]
+    """What going back to it would make more public, were that confirmed."""
 
 
 def revision(collection: Collection, earlier: Version | None, later: Version) -> Revision:
-    old, new = earlier and earlier.record, later.record
-    found = differences(collection.profile.record, old.content if old else Part(), new.content) if new else ()
+    profile = collection.profile
+    old, new = (version.record if version and version.is_sound else None for version in (earlier, later))
+    found = differences(profile.record, old.content if old else Part(), new.content) if new else ()
     with catalog().ledger() as ledger:
-        return Revision(later, ledger.batch(later.batch), list(found))
+        batch, last = ledger.batch(later.batch), ledger.last_content(collection.name, later.key)
+    openings = []
+    if new and last and not misfit(profile, new.content):
+        openings = openings_of(
+            collection.name, later.key, closure_of(profile, last), closure_of(profile, new.content)
+        )
+    return Revision(later, batch, list(found), openings)
 
 
 @blueprint.get(f"{RECORD}/history")
@@ -52,12 +64,16 @@ def show(collection: Collection, slug: str) -> str:
 
 @blueprint.post(f"{RECORD}/history")
 def go_back(collection: Collection, slug: str) -> ResponseReturnValue:
-    """Saves an earlier version's content anew. A record that was withdrawn comes back with its stamps."""
+    """Saves an earlier version's content anew, as closed as the record last was unless that is confirmed.
+
+    A record that was withdrawn comes back with its stamps.
+    """
     current = stored(collection, slug)
     seen, wanted = (version_of(current, request.form.get(name, "")) for name in ("_version", "wanted"))
     content = opened(collection, wanted).row or abort(400)
     submission = Submission(collection.profile, None, content, () if seen.body else STAMPS)
-    if problems := save(collection, submission, seen.id, mirror=True):
+    options = Options(mirror=True, brings_back=True, open="open" in request.form, expect_version=seen.id)
+    if problems := save(collection, submission, options):
         flash_message(problems[0].sentence, "error")
         return see_other(url_for(".show", collection=collection.name, slug=slug))
     return see_other(record_url(collection.name, current.key))

@@ -33,6 +33,13 @@ IN_UPLOADS = {
         '"{value}" is loaded already, with other content ({fields}). Tick "Update records that are loaded '
         'already", or give this one another key.'
     ),
+    Code.KEPT_CLOSED: N_(
+        "This would open a record that is closed, so the record stays as closed as it was. "
+        'To open it, tick "Open closed records".'
+    ),
+    Code.KEPT_WITHDRAWN: N_(
+        '"{value}" was withdrawn in batch {batch}, and stays so. To bring it back, tick "Open closed records".'
+    ),
     Code.NO_SUCH_SHEET: N_('There is no sheet "{sheet}". Under Options, give one of: {sheets}.'),
     Code.ENCODING_UNCERTAIN: N_(
         "The file is not in UTF-8, and its encoding is in doubt. Under Options, choose the encoding that reads "
@@ -51,6 +58,9 @@ IN_UPLOADS = {
     ),
 }
 IN_FORMS = {
+    Code.KEPT_CLOSED: N_(
+        "That version was more open, so the record stays as closed as it was. To open it, edit it."
+    ),
     Code.NO_KEY_COLUMN: N_("{field} is required, but it is empty. Fill it in."),
     Code.NO_COLUMN_FOR_FIELD: N_("{field} is required, but it is empty. Fill it in."),
     Code.GENERATED_VALUE_DIFFERS: N_(

@@ -1,20 +1,29 @@
 """A record as staff see it: whole, whether or not it is public."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from reelgraph.catalog.admin import history
+from reelgraph.catalog.access.closure import closure_of
+from reelgraph.catalog.admin import withdrawal
 from reelgraph.catalog.admin.staff_index import staff_index
-from reelgraph.catalog.model.collection import Collection
+from reelgraph.catalog.model.collection import Collection, with_strays_unmatched
 from reelgraph.catalog.model.formula import shown
 from reelgraph.catalog.model.profile import Group
 from reelgraph.catalog.problem import Message
-from reelgraph.catalog.storage.ledger import Version
+from reelgraph.catalog.storage.ledger import DamagedRecord, Version
 from reelgraph.catalog.terms.naming import record_path
 from reelgraph.catalog.terms.naming import slug as slug_of
-from reelgraph.server.staff.access import WAIT_SECONDS, account, flash_message, flashing_refusal, see_other
+from reelgraph.server.staff.access import (
+    WAIT_SECONDS,
+    account,
+    flash_if_unpublished,
+    flash_message,
+    flashing_refusal,
+    see_other,
+)
 from reelgraph.server.staff.forms.form_data import form_data_of
 from reelgraph.server.staff.forms.parts import PartAddress, listed_fields
 from reelgraph.server.web.context import catalog, snapshot
@@ -58,7 +67,10 @@ def version_of(current: Version, number: str) -> Version:
 
 
 def opened(collection: Collection, version: Version) -> PartAddress:
+    """An earlier version may have fields that its profile has since lost, to an undo or to another profile."""
     profile, record = collection.profile, version.record
+    if record:
+        record = replace(record, content=with_strays_unmatched(profile.record, record.content))
     return PartAddress(
         profile.record, form_data_of(profile, record, snapshot().authorities) if record else None
     )
@@ -78,15 +90,23 @@ def listing(holder: PartAddress) -> Listing | None:
     return Listing(holder, group, listed_fields(group), page, parts[page.offset : page.offset + page.size])
 
 
+def explain_damage(error: DamagedRecord) -> ResponseReturnValue:
+    return render_template(
+        "error.html", status=503, heading=Message("Damaged"), advice=error.problem.message
+    ), 503
+
+
 @blueprint.get(RECORD)
 def show(collection: Collection, slug: str) -> str:
     version = stored(collection, slug)
+    record = version.record
     return render_template(
         "staff/record.html",
         collection=collection,
         version=version,
         slug=slug,
-        record=version.record,
+        record=record,
+        closure=closure_of(collection.profile, record.content) if record else None,
         path=record_path(collection.name, version.key),
         listing=listing(opened(collection, version)),
         shown=shown,
@@ -97,6 +117,7 @@ def show(collection: Collection, slug: str) -> str:
 def withdraw(collection: Collection, slug: str) -> ResponseReturnValue:
     key = stored(collection, slug).key
     with flashing_refusal():
-        history.withdraw(catalog(), collection.name, key, account().name, WAIT_SECONDS)
+        withdrawal.withdraw(catalog(), collection.name, key, account().name, WAIT_SECONDS)
         flash_message(Message("Withdrawn."))
+        flash_if_unpublished()
     return see_other(record_url(collection.name, key))

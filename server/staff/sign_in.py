@@ -58,7 +58,7 @@ def password() -> ResponseReturnValue:
             raise Refused(Message("The two new passwords differ. Type them again."))
         if not _authenticate(name):
             raise Refused(Message("The name or password is wrong."))
-        accounts.reset(catalog(), name, new, WAIT_SECONDS)
+        accounts.reset(catalog(), name, new, name, WAIT_SECONDS)
     except Refused as refusal:
         return render_template("staff/password.html", mistake=refusal.problem.message), 422
     _begin(accounts.existing(catalog(), name))

@@ -4,6 +4,7 @@ from flask import Flask, Response, current_app, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from reelgraph.catalog.problem import Message, Refused
+from reelgraph.server.web.context import catalog, snapshot
 from reelgraph.server.web.language import translate
 from reelgraph.server.web.responses.negotiation import preferred
 
@@ -34,8 +35,18 @@ def init_app(app: Flask) -> None:
     app.register_error_handler(Refused, _refused)
 
 
+def status_of_absent(path: str) -> int:
+    """For an IRI that names nothing now. A damaged record is not gone: it is waiting to be mended."""
+    if not snapshot().was_public(path):
+        return 404
+    return 503 if snapshot().is_damaged(path) else 410
+
+
 def _http_error(error: HTTPException) -> Response:
     """Flask logs an unexpected exception, and hands it on as a 500 that says nothing of it."""
+    cause = getattr(error, "original_exception", None)
+    if cause and catalog().note_if_damage(cause):
+        return _refused(Refused(f"The data directory is damaged: {cause}. Run reelgraph check."))
     given = error.description if error.description != type(error).description else None
     response = _explain(error.code or 500, given)
     response.headers.extend((name, text) for name, text in error.get_headers() if name != "Content-Type")

@@ -10,11 +10,11 @@ from urllib.parse import unquote
 
 import pytest
 
+from reelgraph.catalog.access.views import hidden_levels
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.model import profile_file
 from reelgraph.catalog.model.media import MediaSource
 from reelgraph.catalog.model.profile import Group
-from reelgraph.catalog.model.visibility import hidden_levels
 from reelgraph.catalog.terms.naming import slug
 from reelgraph.exchange import exports
 from reelgraph.exchange.spreadsheets.record_json import nested

@@ -131,7 +131,7 @@ def faulty(request, samples):
     ]
     turtle = "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in prefixes(BASE).items()) + FAULTY_GRAPH
     others = serialize(parse(turtle, RdfFormat.TURTLE, base_iri=BASE), format=RdfFormat.N_TRIPLES).decode()
-    ntriples = "".join(lifted.public + lifted.hidden for lifted in lifts) + others
+    ntriples = "".join(lifted.whole for lifted in lifts) + others
     return shapes, ntriples, reference_engine(shapes)(ntriples)
 
 

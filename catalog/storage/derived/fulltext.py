@@ -7,11 +7,11 @@ drop out when results are joined to current records. A rebuild sheds them.
 from datetime import date
 from functools import lru_cache
 
+from reelgraph.catalog.access.views import hidden_levels
 from reelgraph.catalog.dates import Span, span
 from reelgraph.catalog.model.formula import shown
 from reelgraph.catalog.model.profile import NODE_TYPES, Field, Group, Profile
 from reelgraph.catalog.model.record import Part, Value
-from reelgraph.catalog.model.visibility import hidden_levels
 from reelgraph.catalog.rdf.lift import RecordTriples
 from reelgraph.catalog.terms.folding import BREAK, by_character, by_word
 from reelgraph.catalog.terms.namespaces import expand

@@ -9,15 +9,20 @@ import os
 import shutil
 import tempfile
 import weakref
+import zlib
 from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
+import orjson
 from pyoxigraph import NamedNode, Quad, RdfFormat, Store
 
 BULK_BYTES = 48_000_000
 """N-Triples are loaded in pieces of this size, which bounds the memory of a load."""
 TRANSACTION_BYTES = 2_000_000
+CHECKSUMS = "checksums.json"
+"""Of a checkpoint's tables. Oxigraph verifies a block only when a query reads it, which is too late for ``check``."""
 
 
 class Checkpoint:
@@ -39,6 +44,7 @@ class Checkpoint:
 class PendingGraph:
     def __init__(self, folder: Path, last: Path | None) -> None:
         folder.mkdir(exist_ok=True)
+        self._last = last
         self.path = Path(tempfile.mkdtemp(dir=folder, prefix=""))
         self.path.chmod(folder.stat().st_mode)
         for file in last.iterdir() if last else ():
@@ -90,6 +96,9 @@ class PendingGraph:
         self._store.load(b"".join(self._waiting), RdfFormat.N_TRIPLES, lenient=True)
         self._store.flush()
         self.close()
+        known = _checksums_in(self._last) if self._last else {}
+        found = {file.name: known.get(file.name) or _checksum(file) for file in self.path.glob("*.sst")}
+        (self.path / CHECKSUMS).write_bytes(orjson.dumps(found))
 
     def close(self) -> None:
         self._loader.shutdown()
@@ -97,18 +106,41 @@ class PendingGraph:
         vars(self).pop("_store", None)  # Oxigraph closes a store when nothing refers to it.
 
 
+def changed_files(checkpoint: Path) -> list[str]:
+    """The tables of a checkpoint that are not as they were written."""
+    known = _checksums_in(checkpoint)
+    return [file.name for file in sorted(checkpoint.glob("*.sst")) if known.get(file.name) != _checksum(file)]
+
+
+def _checksums_in(checkpoint: Path) -> dict[str, int]:
+    try:
+        return dict(orjson.loads((checkpoint / CHECKSUMS).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
+
+
+def _checksum(path: Path) -> int:
+    checksum = 0
+    with path.open("rb") as file:
+        while block := file.read(1 << 20):
+            checksum = zlib.crc32(block, checksum)
+    return checksum
+
+
 def remove_unused(folder: Path, current: str) -> None:
-    """Removes unfinished graphs, and old checkpoints that no reader has open. Only the writer may call it."""
-    for path in folder.iterdir() if folder.is_dir() else ():
-        if path.name != current and path.is_dir():
-            descriptor = os.open(path, os.O_RDONLY)
-            try:
-                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                shutil.rmtree(path)
-            except BlockingIOError:
-                pass
-            finally:
-                os.close(descriptor)
+    """Removes unfinished graphs, and old checkpoints that no reader has open. Only the writer may call it.
+
+    One that cannot be removed, such as one that root has left, does no harm where it is.
+    """
+    for path in folder.glob("*"):
+        if path.name != current:
+            with suppress(OSError):
+                descriptor = os.open(path, os.O_RDONLY)
+                try:
+                    fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    shutil.rmtree(path)
+                finally:
+                    os.close(descriptor)
 
 
 def _link(source: Path, target: Path) -> None:

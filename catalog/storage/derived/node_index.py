@@ -8,12 +8,13 @@ import orjson
 
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.nodes import SharedNode, triples_of, unpacked
+from reelgraph.catalog.storage import checksums
 from reelgraph.catalog.storage.database import placeholders
 from reelgraph.catalog.storage.derived.graph import PendingGraph
 from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.catalog.terms.ontology import ontology
 
-NODE_COLUMNS = "path, kind, label, english, aliases, parent, links"
+NODE_COLUMNS = "path, kind, label, english, aliases, parent, links, checksum"
 REMEMBERED_NAMINGS = 100_000
 
 Filed = tuple[int, int, str]
@@ -22,7 +23,8 @@ Filed = tuple[int, int, str]
 
 def node_of(row: tuple[str, ...]) -> SharedNode:
     """A shared node from its ``NODE_COLUMNS``."""
-    path, kind, label, english, aliases, parent, links = row
+    checksums.verify(row, "a shared node")
+    path, kind, label, english, aliases, parent, links, _ = row
     return SharedNode(
         path, kind, label, english, tuple(orjson.loads(aliases)), parent, tuple(orjson.loads(links))
     )
@@ -135,13 +137,17 @@ class NodeIndex:
         triples = ntriples.count("\n")
         self.triples += triples
         names = dict.fromkeys(squeezed(name) for name in (new.label, new.english, *new.aliases) if name)
-        row = {
+        row: dict[str, object] = {
+            "path": new.path,
             "kind": new.kind,
             "label": new.label,
             "english": new.english,
             "aliases": orjson.dumps(new.aliases).decode(),
             "parent": new.parent,
             "links": orjson.dumps(new.links).decode(),
+        }
+        row |= {
+            "checksum": checksums.of_row([*row.values()]),
             "names": "\n".join(("", *names, "")),
             "triples": triples,
             "publication": self.publication,

@@ -2,71 +2,48 @@
 
 import sqlite3
 from array import array
-from pathlib import Path
-from typing import NamedTuple
+from functools import cached_property
 
 import orjson
 
+from reelgraph.catalog.access.closure import closure_of
+from reelgraph.catalog.access.openings import GONE
 from reelgraph.catalog.dates import utc_now
+from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.settings import Settings
+from reelgraph.catalog.storage import checksums
 from reelgraph.catalog.storage.database import placeholders, schema, statements
 from reelgraph.catalog.storage.derived import fulltext
 from reelgraph.catalog.storage.derived.counts import Counts
-from reelgraph.catalog.storage.derived.fingerprint import build_fingerprint, software_fingerprint
+from reelgraph.catalog.storage.derived.fingerprint import build_fingerprint
 from reelgraph.catalog.storage.derived.graph import PendingGraph
 from reelgraph.catalog.storage.derived.node_index import NodeIndex
-from reelgraph.catalog.storage.derived.record import DerivedRecord
+from reelgraph.catalog.storage.derived.published import Published
+from reelgraph.catalog.storage.derived.record import DerivedRecord, files_by_access
 from reelgraph.catalog.storage.ledger import Ledger
-from reelgraph.catalog.terms.naming import record_path, slug
+from reelgraph.catalog.terms.naming import RECORDS, may_be_hashed, record_path, slug
 from reelgraph.catalog.terms.ontology import ontology
 
 TEXTS_AT_ONCE = 2000
-
-
-class Published(NamedTuple):
-    batch: int
-    checkpoint: str
-    base: str
-    build_fingerprint: str
-    triples: int
-    batch_time: str
-
-    @staticmethod
-    def of(index: sqlite3.Connection) -> "Published":
-        row = index.execute(f"SELECT {', '.join(Published._fields)} FROM published").fetchone()
-        if not row:
-            raise sqlite3.DatabaseError("nothing is published")
-        return Published(*row)
-
-    def is_current(self, ledger: Ledger) -> bool:
-        """Whether all that the ledger holds is published."""
-        return self.batch == ledger.last_batch() and self.comes_from(ledger)
-
-    def is_by_this_software(self) -> bool:
-        return self.build_fingerprint.startswith(software_fingerprint())
-
-    def comes_from(self, ledger: Ledger) -> bool:
-        """Whether this was derived from this very ledger, in the way that it would be now."""
-        return (self.build_fingerprint, self.batch_time) == (
-            build_fingerprint(ledger),
-            ledger.time_of(self.batch),
-        )
+SHARED = "~"
+"""In the slug of a record whose own slug is taken."""
+LISTED_COLUMNS = ("id", "version", "collection", "key", "title", "browse_path")
+"""The columns of a record that lists show, and that its checksum covers."""
 
 
 class Publication:
     """Changes made in a pending graph and a transaction on the index. ``last`` is none for a rebuild."""
 
     def __init__(
-        self, ledger: Ledger, index: sqlite3.Connection, graphs: Path, last: Published | None
+        self, ledger: Ledger, index: sqlite3.Connection, graph: PendingGraph, last: Published | None
     ) -> None:
-        self.ledger, self._db = ledger, index
+        self.ledger, self._db, self.graph = ledger, index, graph
         self.base = last.base if last else Settings.of(ledger.settings()).base
         self.build_fingerprint = last.build_fingerprint if last else build_fingerprint(ledger)
-        self._triples = last.triples if last else 0
+        self.triples = last.triples if last else 0
         self._counts = Counts()
         self._texts: list[tuple[int, dict[str, str]]] = []
-        self.graph = PendingGraph(graphs, graphs / last.checkpoint if last else None)
         index.execute("BEGIN IMMEDIATE")
         if not last:
             _empty(index)
@@ -82,16 +59,20 @@ class Publication:
         old_version, old_state, publication, old_year, old_browse_path = old
         if old_state == "public":
             self._take_out(record, derived, old_year or 0, old_browse_path)
-        if "public" in (old_state, derived.state) or (
-            not publication and self.ledger.was_ever_public(record)
-        ):
+        its_slug = self._slug_for(record, derived)
+        path = f"{RECORDS}{derived.collection}/{its_slug}"
+        is_public_or_was = "public" in (old_state, derived.state)
+        if is_public_or_was or (not publication and self._is_deletion(record, path)):
             publication = self.number
+        if derived.state == "public" and derived.had_embargo:
+            self.ledger.mint([path])
+        self._put_files(record, derived, is_new=old_state is None)
         nodes = self._put_in(record, derived) if derived.state == "public" else b""
-        row = {
+        row: dict[str, object] = {
             "id": record,
             "version": version,
             "collection": derived.collection,
-            "slug": slug(derived.key),
+            "slug": its_slug,
             "key": derived.key,
             "state": derived.state,
             "publication": publication,
@@ -102,7 +83,10 @@ class Publication:
             "browse_path": derived.browse_path,
             "types": derived.types,
             "nodes": nodes,
+            "opens_on": derived.opens_on,
+            "restricted": derived.restricted,
         }
+        row["checksum"] = checksums.of_row([row[column] for column in LISTED_COLUMNS])
         self._db.execute(
             f"REPLACE INTO record ({', '.join(row)}) VALUES ({placeholders(row)})", [*row.values()]
         )
@@ -110,6 +94,49 @@ class Publication:
             self._texts.append((version, derived.text))
             if len(self._texts) >= TEXTS_AT_ONCE:
                 self._write_texts()
+
+    def _is_deletion(self, record: int, path: str) -> bool:
+        """Whether a record that is not public, and that the index is meeting afresh, once was."""
+        return SHARED not in path and self.ledger.was_ever_public(record, path)
+
+    def _slug_for(self, record: int, derived: DerivedRecord) -> str:
+        """Loading refuses a key whose slug is that of a record which stands, but format 1 may hold such pairs.
+
+        The one that is filed second is then kept private, under a slug that is in no IRI.
+        """
+        its_slug = slug(derived.key)
+        if not may_be_hashed(its_slug):
+            return its_slug
+        sql = "SELECT id, state FROM record WHERE collection = ? AND slug = ? AND id != ?"
+        other = self._db.execute(sql, (derived.collection, its_slug, record)).fetchone()
+        if not other:
+            return its_slug
+        if other[1] == "withdrawn":
+            sql = "UPDATE record SET slug = ?, publication = NULL WHERE id = ?"
+            self._db.execute(sql, (f"{its_slug}{SHARED}{other[0]}", other[0]))
+            return its_slug
+        if derived.state == "public":
+            derived.state = "private"
+        return f"{its_slug}{SHARED}{record}"
+
+    def _put_files(self, record: int, derived: DerivedRecord, is_new: bool) -> None:
+        """A closed record that is withdrawn keeps its files closed."""
+        files = derived.files
+        if derived.state == "withdrawn":
+            content = self.ledger.last_content(derived.collection, derived.key)
+            collection = self._collections.get(derived.collection)
+            if content and collection and not closure_of(collection.profile, content).is_open:
+                files = files_by_access(collection.profile, content, GONE)
+        if not is_new:
+            self._db.execute("DELETE FROM named_file WHERE record = ?", (record,))
+        if files:
+            self._db.executemany(
+                "INSERT INTO named_file VALUES (?, ?, ?)", [(record, *file) for file in files.items()]
+            )
+
+    @cached_property
+    def _collections(self) -> dict[str, Collection]:
+        return self.ledger.collections()
 
     def _write_texts(self) -> None:
         """Writes many in a row, in order: any other statement between two makes FTS5 write a segment."""
@@ -140,7 +167,7 @@ class Publication:
         """Does all the work that is left, short of publishing. The ledger must be in a transaction."""
         self._write_texts()
         self.ledger.mint(self.nodes.resolve_nodes(authorities))
-        self._triples += self._counts.write(self._db) + self.nodes.triples
+        self.triples += self._counts.write(self._db) + self.nodes.triples
         self._db.execute("DELETE FROM merged")
         merged = [(path, authorities.follow(path)) for path in authorities.merged]
         self._db.executemany("INSERT INTO merged VALUES (?, ?)", merged)
@@ -149,25 +176,23 @@ class Publication:
     def publish(self) -> Published:
         """Makes it all visible. The ledger must have committed."""
         batch = self.ledger.last_batch()
+        [next_opening] = self._db.execute(
+            "SELECT min(opens_on) FROM record WHERE opens_on IS NOT NULL"
+        ).fetchone()
         published = Published(
-            batch,
-            self.graph.path.name,
-            self.base,
-            self.build_fingerprint,
-            self._triples,
-            self.ledger.time_of(batch),
+            batch=batch,
+            checkpoint=self.graph.path.name,
+            base=self.base,
+            build_fingerprint=self.build_fingerprint,
+            triples=self.triples,
+            batch_time=self.ledger.time_of(batch),
+            next_opening=next_opening,
         )
-        self._db.execute("DELETE FROM published")
-        self._db.execute("INSERT INTO published VALUES (?, ?, ?, ?, ?, ?)", published)
+        published.write(self._db)
         sql = "UPDATE publication SET at = ?, checkpoint = ? WHERE id = ?"
         self._db.execute(sql, (utc_now(), published.checkpoint, self.number))
         self._db.commit()
         return published
-
-    def close(self) -> None:
-        """Drops whatever was not published."""
-        self.graph.close()
-        self._db.rollback()
 
 
 def own_nodes(record: str, subjects: str) -> list[str]:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 
+from reelgraph.catalog.access.closure import NEVER, Closure, closure_of
 from reelgraph.catalog.dates import span
 from reelgraph.catalog.model.collection import Collection, stray_fields
 from reelgraph.catalog.model.formula import fill
-from reelgraph.catalog.model.record import Record
-from reelgraph.catalog.model.visibility import public_part
+from reelgraph.catalog.model.media import named_files, served_files
+from reelgraph.catalog.model.profile import Profile
+from reelgraph.catalog.model.record import Part, Record
 from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.rdf.decisions import Authorities
 from reelgraph.catalog.rdf.lift import Lifter, RecordTriples
@@ -32,12 +34,29 @@ class DerivedRecord:
     """The record's own nodes besides itself, between spaces. Its fragments are written as ``#name``."""
     uses: list[tuple[bytes, str, str]] = field(default_factory=list)
     """Each a packed mention, a role and a job title."""
+    restricted: bool = False
+    opens_on: str | None = None
+    """The day on which its embargo ends, if that alone keeps it private."""
+    had_embargo: bool = False
+    files: dict[str, str] = field(default_factory=dict)
+    """The files that it names, each with the record's access."""
+
+
+def files_by_access(profile: Profile, content: Part, closure: Closure) -> dict[str, str]:
+    if closure.is_open:
+        return dict.fromkeys(served_files(profile, content), "open")
+    return dict.fromkeys(named_files(profile, content), "restricted" if closure.is_public else "private")
 
 
 def derive(collection: Collection, record: Record, lifted: RecordTriples) -> DerivedRecord:
     profile, content = collection.profile, record.content
-    public = public_part(profile, content)
+    public, closure = lifted.view, closure_of(profile, content)
     derived = DerivedRecord(record.collection, record.key, "private", profile.title_of(public) or record.key)
+    derived.restricted = closure.restricted
+    derived.had_embargo = profile.access.embargo_until in content.values
+    derived.files = files_by_access(profile, content, closure)
+    if not closure.is_public and closure.public_from != NEVER:
+        derived.opens_on = closure.public_from.isoformat()
     derived.types = types_of(lifted)
     derived.text = document(profile, content)
     derived.browse_path = "".join(
@@ -49,7 +68,7 @@ def derive(collection: Collection, record: Record, lifted: RecordTriples) -> Der
         derived.last_day = days.last.isoformat() if days.last else None
         earliest_known = days.first or days.last
         derived.year = earliest_known.year if earliest_known else None
-    if not record.private:
+    if closure.is_public:
         own, *others = (subject[1:-1] for subject in lifted.subjects)
         title = collection.title
         english = str(title) if title != title.zh else ""
@@ -71,6 +90,8 @@ class Deriver:
 
     def __call__(self, version: Version) -> tuple[DerivedRecord, RecordTriples]:
         """A record that does not fit its profile is refused: without its fields, who may see it is unknown."""
+        if not version.is_sound:
+            return DerivedRecord(version.collection, version.key, "damaged"), RecordTriples()
         record = version.record
         if not record:
             return DerivedRecord(version.collection, version.key), RecordTriples()

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from reelgraph.catalog.atomic import atomic_write
 from reelgraph.catalog.problem import Refused
+from reelgraph.catalog.storage import checksums
 from reelgraph.catalog.storage.database import connect, schema, statements, transaction
-from reelgraph.catalog.storage.ledger_copy import last_batch, write_copy
+from reelgraph.catalog.storage.ledger_copy import damaged_versions, last_batch, write_copy
 from reelgraph.catalog.storage.migrations.steps import STEPS, Step
 
 log = logging.getLogger(__name__)
@@ -51,11 +52,8 @@ def migrate(ledger: sqlite3.Connection, folder: Path) -> None:
     found = _format_of(ledger)
     # A second try, after a kill, finds the same ledger, and so replaces the copy that the first one made.
     copy = folder / f"format-{found}-batch-{last_batch(ledger)}.sqlite"
-    write_copy(ledger, copy)
-    with transaction(ledger):
-        for step in steps:
-            _apply(step, ledger, folder)
-        _note_done(ledger, steps)
+    write_copy(ledger, copy, damaged_versions_too=True)
+    apply_steps(ledger, steps, folder)
     log.warning(
         "The ledger was upgraded from format %s to %s. The old one is kept as %s: "
         "delete that once you are sure that you will not go back to the earlier release.",
@@ -63,6 +61,15 @@ def migrate(ledger: sqlite3.Connection, folder: Path) -> None:
         present_format(),
         copy,
     )
+
+
+def apply_steps(ledger: sqlite3.Connection, steps: list[Step], folder: Path) -> None:
+    with transaction(ledger):
+        damaged = {version.id for version in damaged_versions(ledger)}
+        for step in steps:
+            _apply(step, ledger, folder)
+        checksums.seal_all(ledger, but_versions=damaged)
+        _note_done(ledger, steps)
 
 
 def _apply(step: Step, ledger: sqlite3.Connection, folder: Path) -> None:

@@ -2,6 +2,7 @@
 
 A step works on the tables as the steps before it left them, in plain SQL and JSON. It must not use ``Ledger`` or
 the profiles, which describe only the present format. It must not commit: all pending steps are one transaction.
+It can leave checksums alone: the runner renews them all afterwards.
 """
 
 import sqlite3
@@ -36,6 +37,38 @@ def _label_decided_nodes(ledger: sqlite3.Connection) -> None:
             ledger.execute("UPDATE decision SET body = ? WHERE batch = ?", (body, batch))
 
 
+def _sql(*statements: str) -> Callable[[sqlite3.Connection], None]:
+    def apply(ledger: sqlite3.Connection) -> None:
+        for statement in statements:
+            ledger.execute(statement)
+
+    return apply
+
+
+_add_checksums = _sql(
+    "ALTER TABLE version ADD COLUMN checksum INTEGER",
+    """CREATE TABLE checksum (
+           of_table TEXT, key TEXT, value INTEGER NOT NULL, PRIMARY KEY (of_table, key)
+       ) WITHOUT ROWID""",
+)
+_add_access_records = _sql(
+    "ALTER TABLE account ADD COLUMN until TEXT",
+    """CREATE TABLE revision (
+           batch INTEGER PRIMARY KEY REFERENCES batch, collection TEXT NOT NULL, title TEXT NOT NULL,
+           collection_profile TEXT NOT NULL, profile TEXT NOT NULL, source TEXT, shapes TEXT
+       )""",
+    """CREATE TABLE erasure (
+           batch INTEGER PRIMARY KEY REFERENCES batch, collection TEXT NOT NULL, key TEXT NOT NULL,
+           stage TEXT NOT NULL, pictures TEXT NOT NULL
+       )""",
+    """CREATE TABLE audit (
+           id INTEGER PRIMARY KEY, at TEXT NOT NULL, who TEXT NOT NULL, action TEXT NOT NULL,
+           subject TEXT NOT NULL, detail TEXT NOT NULL, batch INTEGER
+       )""",
+)
+
 STEPS = [
     Step(2, "label-decided-nodes", _label_decided_nodes),
+    Step(2, "add-checksums", _add_checksums),
+    Step(2, "add-readers-revisions-erasures-and-audit", _add_access_records),
 ]

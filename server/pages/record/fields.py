@@ -10,7 +10,6 @@ from reelgraph.catalog.model.record import Part
 from reelgraph.catalog.published.snapshot import PublicRecord
 from reelgraph.catalog.rdf.lift import row_name
 from reelgraph.server.pages.record.player import Player
-from reelgraph.server.web.context import snapshot
 from reelgraph.server.web.display import Shown, show
 
 TABLE_COLUMNS = 7
@@ -67,11 +66,13 @@ class PageLayout(NamedTuple):
     """The anchors that belong to each of the record's own fields, such as ``discs-2``."""
 
 
-def lay_out(record: PublicRecord, player: Player) -> PageLayout:
+def lay_out(record: PublicRecord, player: Player, own_nodes: list[str]) -> PageLayout:
+    """``own_nodes`` are the IRIs of the record and its parts, each of which gets an anchor."""
     rows: dict[str, PageRow] = {}
 
     def row_of(group: Group, part: Part, anchor: str) -> PageRow:
         given = [f for name, f in group.fields.items() if part.values.get(name) or part.parts.get(name)]
+        given = [member for member in given if member.path not in record.profile.access]  # They are notices.
         row = rows[anchor] = PageRow(anchor, part, given)
         stem = f"{anchor}." if anchor else ""
         for member in given:
@@ -88,7 +89,7 @@ def lay_out(record: PublicRecord, player: Player) -> PageLayout:
 
     top = row_of(record.profile.record, record.content, "")
     of_field = defaultdict(list)
-    own, *others = snapshot().own_nodes(record)
+    own, *others = own_nodes
     for fragment in (iri.removeprefix(f"{own}#") for iri in others if iri.startswith(f"{own}#")):
         if fragment in rows:
             continue

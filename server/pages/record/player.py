@@ -6,19 +6,17 @@ from reelgraph.catalog.files.record_files import RecordFiles
 from reelgraph.catalog.model.media import UNKNOWN, MediaSource
 from reelgraph.catalog.model.profile import Field, Group
 from reelgraph.catalog.model.record import Part
-from reelgraph.catalog.published.snapshot import PublicRecord
 from reelgraph.catalog.rdf.literals import time_fragment
 from reelgraph.exchange.iiif import webvtt
 from reelgraph.server.web import layout
-from reelgraph.server.web.context import catalog
 from reelgraph.server.web.links import local_url
 
 
 class Player:
     """Each outside address that it gives for the page to load is let through the page's policy."""
 
-    def __init__(self, record: PublicRecord) -> None:
-        self.record, self.files = record, RecordFiles(catalog(), record)
+    def __init__(self, files: RecordFiles) -> None:
+        self.record, self.files = files.record, files
         self.source = source = self.files.recording
         self.url = source and (source.uri or local_url(self.files.path))
         self.kind = self._kind()

@@ -4,6 +4,8 @@ from functools import partial
 
 from flask import render_template
 
+from reelgraph.catalog.files.closed_files import closed_files
+from reelgraph.catalog.files.record_files import RecordFiles
 from reelgraph.catalog.model.crosswalk import dublin_core
 from reelgraph.catalog.problem import Label
 from reelgraph.catalog.published import browsing, description
@@ -13,7 +15,7 @@ from reelgraph.server.pages import schema_org
 from reelgraph.server.pages.record.fields import lay_out
 from reelgraph.server.pages.record.player import Player
 from reelgraph.server.pages.record.timeline import timelines
-from reelgraph.server.web.context import snapshot
+from reelgraph.server.web.context import catalog, snapshot
 from reelgraph.server.web.display import browse_trail
 from reelgraph.server.web.responses.documents import Description
 
@@ -47,11 +49,11 @@ def describe(record: PublicRecord, *, dc: bool) -> Description:
 def _whole_page(record: PublicRecord, **context: object) -> str:
     published = snapshot()
     browse_path, siblings = browsing.siblings(published, record, SIBLINGS)
-    player = Player(record)
+    player = Player(RecordFiles(catalog(), record, closed_files(published)))
     return _render(
         "pages/record.html",
         record,
-        layout=lay_out(record, player),
+        layout=lay_out(record, player, published.own_nodes(record)),
         player=player,
         timelines=timelines,
         levels=levels(published, record, ENTITIES),

@@ -10,7 +10,7 @@ from flask import abort
 from werkzeug.datastructures import MultiDict
 
 from reelgraph.catalog.model.formula import blanks, shown
-from reelgraph.catalog.model.profile import STAMPS, Field, Group, Profile
+from reelgraph.catalog.model.profile import STAMPS, AccessFields, Field, Group, Profile
 from reelgraph.catalog.model.record import Value
 from reelgraph.catalog.problem import Message
 from reelgraph.catalog.rdf.shapes import rules
@@ -36,6 +36,14 @@ HINTS = {
     "minutes": Message("Minutes:seconds, such as 75:30."),
     "timecode": Message("Such as 00:01:30:12, or a frame number."),
 }
+ACCESS_HINTS = AccessFields(
+    private=Message("Only staff see the record."),
+    restricted=Message(
+        "The description is public. The media, pictures and transcripts are for staff and readers."
+    ),
+    embargo_until=Message("The record is private until this day, and is then published by itself."),
+    access_terms=Message("Whom to ask, or a community's own notice. The public sees it above the player."),
+)
 
 
 @dataclass
@@ -242,6 +250,8 @@ class Form:
     def _hint(self, group: Group, member: Field) -> str:
         if member.generate:
             return Message("Made by the system.")
+        if hint := dict(zip(self.profile.access, ACCESS_HINTS, strict=True)).get(member.path):
+            return hint
         if member is self.serial:
             return Message("Left empty, it is the next free number.")
         if member.name == group.timeline.get("next"):

@@ -17,7 +17,13 @@ from reelgraph.loaders.mapping.headings import UNMATCHED, Headings
 from reelgraph.loaders.options import Options
 from reelgraph.loaders.report import Report
 from reelgraph.loaders.row import Row
-from reelgraph.server.staff.access import WAIT_SECONDS, account, flash_message
+from reelgraph.server.staff.access import (
+    WAIT_SECONDS,
+    account,
+    flash_if_unpublished,
+    flash_message,
+    flash_openings,
+)
 from reelgraph.server.staff.forms.form_data import FormData, is_typed, node_named
 from reelgraph.server.staff.messages import IN_FORMS, reworded
 from reelgraph.server.web.context import catalog, release_snapshot
@@ -116,18 +122,9 @@ class Submission:
         ]
 
 
-def save(
-    collection: Collection,
-    submission: Submission,
-    version: int,
-    *,
-    update: bool = False,
-    mirror: bool = False,
-) -> list[FormProblem]:
+def save(collection: Collection, submission: Submission, options: Options) -> list[FormProblem]:
     """Returns why the record was not saved. If it was, the next page says so."""
-    options = Options(
-        author=account().name, wait=WAIT_SECONDS, update=update, mirror=mirror, expect_version=version
-    )
+    options = replace(options, author=account().name, wait=WAIT_SECONDS)
     key = submission.key
     release_snapshot()
     try:
@@ -143,6 +140,9 @@ def save(
 
 def _announce(report: Report, warnings: list[FormProblem], linked: bool) -> None:
     flash_message(Message("Saved.") if report.batch or linked else Message("Nothing was changed."))
+    if report.batch:
+        flash_if_unpublished()
+    flash_openings(report.openings)
     for warning in warnings[:MOST_WARNINGS]:
         flash_message(warning.sentence, "warning")
 

@@ -17,11 +17,11 @@ from werkzeug.datastructures import FileStorage
 from reelgraph.catalog.atomic import atomic_write
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Message, Refused
+from reelgraph.catalog.storage.directory import UPLOADS
 from reelgraph.loaders.options import Options
 from reelgraph.server.staff.uploads.format_1 import unpickled
 from reelgraph.server.staff.uploads.state import UploadState, from_json, to_json
 
-UPLOADS = "uploads"
 MOST_KEPT, KEPT_SECONDS = 5, 7 * 24 * 3600
 """For each account. The oldest make room for the next."""
 MOST_RUNNING = 2

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from reelgraph.catalog.catalog import Catalog
-from reelgraph.catalog.problem import Refused
+from reelgraph.catalog.problem import Code, Refused
 from reelgraph.loaders import batch
 from reelgraph.loaders.readers import Reading, read
 from reelgraph.loaders.report import Report
@@ -28,15 +28,12 @@ class Run:
 
     def __call__(self) -> None:
         state = self.state
-        try:
-            with self.catalog.ledger() as ledger:
-                state.last_batch = ledger.last_batch()
-            source = ", ".join(state.files[:5]) + (", …" if len(state.files) > 5 else "")
-            report = batch.load_rows(
-                self.catalog, state.collection, self._rows, source, state.options, self._progress
-            )
-        except Refused as refusal:
-            report = Report(state.collection, refused=True, problems=[refusal.problem])
+        report = self._load()
+        stale = [problem for problem in report.problems if problem.code is Code.CHANGED_SINCE_PREVIEW]
+        if stale:
+            state.options = replace(state.options, dry_run=True, skip_invalid=True, expect_batch=None)
+            report = self._load()
+            report.problems.insert(0, replace(stale[0], severity="warning"))
         self.upload.write("rejections", report.rejections)
         problems = sorted(report.problems, key=lambda problem: (bool(problem.row), problem.severity))
         changes = sorted(
@@ -49,6 +46,18 @@ class Run:
         self.upload.write("state", state)
         if not (state.options.dry_run or report.refused):
             shutil.rmtree(self.upload.folder / "files")
+
+    def _load(self) -> Report:
+        state = self.state
+        try:
+            with self.catalog.ledger() as ledger:
+                state.last_batch = ledger.last_batch()
+            source = ", ".join(state.files[:5]) + (", …" if len(state.files) > 5 else "")
+            return batch.load_rows(
+                self.catalog, state.collection, self._rows, source, state.options, self._progress
+            )
+        except Refused as refusal:
+            return Report(state.collection, refused=True, problems=[refusal.problem])
 
     def _rows(self, reading: Reading) -> Iterator[Row]:
         """The rows of the files. Their sheets and headings are noted, for the page to offer."""

@@ -10,6 +10,7 @@ from typing import Any
 
 import orjson
 
+from reelgraph.catalog.access.openings import Opening
 from reelgraph.catalog.model.differences import Difference
 from reelgraph.catalog.problem import Code, Label, Message, Problem
 from reelgraph.loaders.options import Options
@@ -48,6 +49,7 @@ KINDS: dict[str, type] = {
     "difference": Difference,
     "rejection": Rejection,
     "row": Row,
+    "opening": Opening,
 }
 """The classes that are stored field by field. These names are on disk, so they never change."""
 _NAMES = {class_: name for name, class_ in KINDS.items()}

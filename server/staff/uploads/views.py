@@ -23,7 +23,6 @@ from reelgraph.loaders.values.text import as_text
 from reelgraph.server.staff.access import MOST_MEGABYTES, account, flash_message, flashing_refusal, see_other
 from reelgraph.server.staff.messages import worded
 from reelgraph.server.staff.uploads.job import Upload
-from reelgraph.server.staff.uploads.state import UploadState
 from reelgraph.server.web.context import catalog
 from reelgraph.server.web.language import translate
 
@@ -105,13 +104,16 @@ def load(collection: Collection, id_: str) -> ResponseReturnValue:
     state = upload.state()
     if not (state.options.dry_run and state.report and request.form.get("run") == str(state.run)):
         return _show(collection, upload)
-    if state.options != _options(collection.profile) or (state.options.update and _has_changed(state)):
+    if state.options != _options(collection.profile):
         flash_message(
-            Message("Not loaded yet. The options or the collection changed, so it is checked again."),
+            Message("Not loaded yet. The options changed, so it is checked again."),
             "warning",
         )
         return check(collection, id_)
-    state.options = replace(state.options, dry_run=False, skip_invalid=bool(state.report.rejected))
+    seen = state.last_batch if state.options.update or state.options.open else None
+    state.options = replace(
+        state.options, dry_run=False, skip_invalid=bool(state.report.rejected), expect_batch=seen
+    )
     upload.start(state)
     return _show(collection, upload)
 
@@ -158,6 +160,7 @@ def _options(profile: Profile) -> Options:
         dry_run=True,
         skip_invalid=True,
         update="update" in form,
+        open="open" in form,
         group_rows="group_rows" in form,
         key=as_text(form.get("key", "")) or None,
         encoding=form.get("encoding") if form.get("encoding") in ENCODINGS else None,
@@ -178,11 +181,6 @@ def _heading(profile: Profile, path: str) -> str:
     above, _, name = path.rpartition(".")
     holder = profile.fields.get(above)
     return f"{holder.name}{HEADER_JOIN}{name}" if isinstance(holder, Group) and not holder.sheet else name
-
-
-def _has_changed(state: UploadState) -> bool:
-    with catalog().ledger() as ledger:
-        return ledger.has_batch_after(state.last_batch, state.collection)
 
 
 def _workbook(name: str, write: Callable[[BinaryIO], None]) -> ResponseReturnValue:

@@ -11,8 +11,8 @@ from pyoxigraph import Store
 from benchmarks.kills import kill_rounds
 from benchmarks.processes import COMMAND
 from benchmarks.soak import soak
-from reelgraph.catalog.admin.check import find_problems
 from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.safekeeping.check import find_problems
 
 pytestmark = pytest.mark.slow
 

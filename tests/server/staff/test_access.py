@@ -3,7 +3,7 @@ import requests
 from lxml import html
 
 from reelgraph.catalog.admin import accounts
-from reelgraph.catalog.admin.backup import backup, restore
+from reelgraph.catalog.safekeeping.backup import backup, restore
 from reelgraph.server.app import create_app
 
 pytestmark = pytest.mark.slow

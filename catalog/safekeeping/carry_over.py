@@ -1,0 +1,220 @@
+"""What a restore takes from the catalogue that it replaces, so that going back opens nothing.
+
+That catalogue is often damaged. Its ledger and its index are each read as far as they can be.
+"""
+
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+from typing import TypeVar
+
+from reelgraph.catalog.access.closure import ALWAYS, Closure, closure_of
+from reelgraph.catalog.access.holding import hold_closed
+from reelgraph.catalog.access.openings import GONE, Opening, openings_by_revision, openings_of
+from reelgraph.catalog.admin import accounts
+from reelgraph.catalog.admin.withdrawal import erase_in
+from reelgraph.catalog.model import profile_file
+from reelgraph.catalog.model.collection import Collection, misfit
+from reelgraph.catalog.model.record import Part
+from reelgraph.catalog.problem import Refused
+from reelgraph.catalog.storage import audit, checksums, erasure, revisions
+from reelgraph.catalog.storage.database import DAMAGE
+from reelgraph.catalog.storage.derived.publication import LISTED_COLUMNS
+from reelgraph.catalog.storage.ledger import NEVER_LOADED, Ledger
+from reelgraph.catalog.terms.naming import record_path
+
+SOURCE = "kept by a restore"
+T = TypeVar("T")
+
+
+@dataclass
+class Restored:
+    old_ledger: Path | None = None
+    """Where the ledger that was replaced is kept."""
+    kept: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    """What was not taken from the backup: closed, withdrawn, erased, accounts and profiles."""
+    dropped: list[str] = field(default_factory=list)
+    """The records that the backup lacks."""
+    openings: list[Opening] = field(default_factory=list)
+    unreadable: set[str] = field(default_factory=set)
+    """Those of the ledger and the index that could not be read to the end."""
+
+
+@dataclass
+class _Standing:
+    """A record in the catalogue that is replaced."""
+
+    closure: Closure = Closure()  # noqa: RUF009
+    is_withdrawn: bool = False
+    was_public: bool = False
+    closed_content: Part | None = None
+
+
+class CarryOver:
+    def __init__(self, ledger: Ledger, author: str, open: bool) -> None:
+        """``ledger`` is the backup's copy, in a transaction."""
+        self.ledger, self.author, self.open = ledger, author, open
+        self.result = Restored()
+        self._standing: dict[tuple[str, str], _Standing] = defaultdict(_Standing)
+        self._collections: dict[str, Collection] = {}
+        self._batches: dict[str, int] = {}
+
+    def run(self, present: Ledger | None, index: sqlite3.Connection | None) -> Restored:
+        self._attempt("ledger", self._read_ledger, present)
+        self._attempt("index", self._read_index, index)
+        self._keep_profiles()
+        for keep in (self._keep_erasures, self._keep_accounts, self._keep_log):
+            self._attempt("ledger", keep, present)
+        collections = self.ledger.collections()
+        for (name, key), standing in self._standing.items():
+            self._keep_record(collections.get(name), name, key, standing)
+        for batch in self._batches.values():
+            bodies = [bool(version.body) for version in self.ledger.of_batch(batch)]
+            self.ledger.count_batch(batch, 0, bodies.count(True), bodies.count(False))
+        audit.log_openings(self.ledger, self.author, None, self.result.openings)
+        return self.result
+
+    def _attempt(self, name: str, read: Callable[[T], None], file: T | None) -> None:
+        try:
+            if file:
+                read(file)
+                return
+        except (Refused, ValueError, LookupError, *DAMAGE):
+            pass
+        self.result.unreadable.add(name)
+
+    def _read_ledger(self, present: Ledger) -> None:
+        self._collections = present.collections()
+        for version in present.of_records(present.changed_since(0)):
+            if version.is_sound:
+                standing, record = self._standing[version.collection, version.key], version.record
+                path = record_path(version.collection, version.key)
+                standing.was_public = present.was_ever_public(version.record_id, path)
+                standing.is_withdrawn = not record
+                if record:
+                    standing.closure = closure_of(
+                        self._collections[record.collection].profile, record.content
+                    )
+                    standing.closed_content = None if standing.closure.is_open else record.content
+
+    def _read_index(self, index: sqlite3.Connection) -> None:
+        sql = f"SELECT state, opens_on, restricted, publication, {', '.join(LISTED_COLUMNS)}, checksum FROM record"
+        for state, opens_on, restricted, publication, *listed in index.execute(sql):
+            checksums.verify(listed, "a record")
+            _, _, collection, key, *_ = listed
+            standing = self._standing[collection, key]
+            embargo = date.fromisoformat(opens_on) if opens_on else ALWAYS
+            is_private = state in ("private", "damaged") and not opens_on
+            standing.closure = standing.closure.with_that_of(Closure(is_private, embargo, bool(restricted)))
+            standing.is_withdrawn |= state == "withdrawn"
+            standing.was_public |= publication is not None
+
+    def _batch(self, collection: str) -> int:
+        if collection not in self._batches:
+            self._batches[collection] = self.ledger.begin_batch("restore", self.author, collection, SOURCE)
+        return self._batches[collection]
+
+    def _keep_record(self, collection: Collection | None, name: str, key: str, standing: _Standing) -> None:
+        current = self.ledger.current(name, key)
+        record = current.record if current else None
+        if standing.was_public and not (current and current.public):
+            self.ledger.mint([record_path(name, key)])
+        if not (record and collection):
+            if not standing.is_withdrawn:
+                self.result.dropped.append(f"{name}/{key}")
+            if not current and standing.was_public:  # So that its IRI answers 410, and harvesters hear of it.
+                self._make_collection(name)
+                origin = None if standing.is_withdrawn else NEVER_LOADED
+                self.ledger.add_version(self._batch(name), name, key, None, False, origin)
+            return
+        profile, content = collection.profile, record.content
+        if self.open:
+            before = GONE if standing.is_withdrawn else standing.closure
+            self.result.openings += openings_of(name, key, before, closure_of(profile, content))
+        elif standing.is_withdrawn:
+            self.ledger.add_version(self._batch(name), name, key, None, False)
+            self.result.kept["withdrawn"].append(f"{name}/{key}")
+        elif hold_closed(profile, content, standing.closure, self._closed_content(collection, standing)):
+            is_public = closure_of(profile, content).is_public
+            self.ledger.add_version(self._batch(name), name, key, content.to_json(), is_public)
+            self.result.kept["closed"].append(f"{name}/{key}")
+
+    def _closed_content(self, collection: Collection, standing: _Standing) -> Part | None:
+        present = self._collections.get(collection.name)
+        return (
+            standing.closed_content if present and present.profile.name == collection.profile.name else None
+        )
+
+    def _make_collection(self, name: str) -> None:
+        """One that has only deletions. It can take any profile later, so a guess does no harm."""
+        if name in self._batches or name in self.ledger.collections():
+            return
+        if present := self._collections.get(name):
+            self.ledger.keep(
+                replace(present, profile=self.ledger.profile(present.profile.name) or present.profile)
+            )
+        else:
+            names = profile_file.built_in_names()
+            self.ledger.keep(Collection(name, profile_file.built_in(name if name in names else names[0])))
+
+    def _keep_profiles(self) -> None:
+        """A profile that has since been revised to withhold more stays as it is now."""
+        revised = {one.profile.name: one.profile for one in self._collections.values()}
+        for name in self.ledger.collections():
+            collection = self.ledger.collections()[name]
+            profile = revised.get(collection.profile.name)
+            if not profile or profile.source == collection.profile.source:
+                continue
+            records = [version.record for version in self.ledger.of_collection(name)]
+            openings = list(openings_by_revision(profile, collection, filter(None, records)))
+            if self.open:
+                self.result.openings += openings
+            elif openings:
+                if any(record and misfit(profile, record.content) for record in records):
+                    raise Refused(
+                        f"The backup's profile {profile.name} publishes more than the present one, which its records "
+                        "do not fit. Nothing was changed. To restore it all the same, pass --open."
+                    )
+                revisions.revise(self.ledger, self._batch(name), replace(collection, profile=profile))
+                self.result.kept["profiles"].append(profile.name)
+
+    def _keep_erasures(self, present: Ledger) -> None:
+        """Not even ``open`` brings back what was erased."""
+        done = {(one.batch, self.ledger.time_of(one.batch)) for one in erasure.erasures(self.ledger)}
+        later = (
+            one for one in erasure.erasures(present) if (one.batch, present.time_of(one.batch)) not in done
+        )
+        for name, key in dict.fromkeys((one.collection, one.key) for one in later):
+            collection, current = self.ledger.collections().get(name), present.current(name, key)
+            if not (
+                collection and current and any(version.body for version in self.ledger.history(name, key))
+            ):
+                continue
+            record = current.record if current.is_sound else None
+            survives = bool(record and not misfit(collection.profile, record.content))
+            if survives:
+                batch = self.ledger.begin_batch("restore", self.author, name, SOURCE)
+                self.ledger.add_version(batch, name, key, current.body, current.public)
+                self.ledger.count_batch(batch, 0, 1, 0)
+            erase_in(self.ledger, name, key, self.author, only_history=survives)
+            self.result.kept["erased"].append(f"{name}/{key}")
+
+    def _keep_accounts(self, present: Ledger) -> None:
+        """An old password, wider rights and an account that was disabled since would each let someone back in."""
+        backed_up = {account.name: account for account in accounts.every(self.ledger)}
+        for account in accounts.every(present):
+            if backed_up.get(account.name, account) != account:
+                self.result.kept["accounts"].append(account.name)
+                if not self.open:
+                    accounts.keep(self.ledger, account)
+
+    def _keep_log(self, present: Ledger) -> None:
+        """And the IRIs that have been public, so that they answer 410."""
+        known = Counter(event._replace(batch=None) for event in audit.events(self.ledger))
+        later = Counter(event._replace(batch=None) for event in audit.events(present)) - known
+        for event in later.elements():  # The backup's batches of the same numbers will be others.
+            audit.add(self.ledger, event)
+        self.ledger.mint(path for (path,) in present._db.execute("SELECT path FROM minted"))

@@ -1,0 +1,82 @@
+"""Puts damaged rows of the ledger right from a backup, and keeps all that was stored since."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from reelgraph.catalog.catalog import Catalog
+from reelgraph.catalog.problem import Refused, printable
+from reelgraph.catalog.safekeeping.backup import open_backup
+from reelgraph.catalog.storage import audit, checksums
+from reelgraph.catalog.storage.database import damage_in, placeholders, transaction
+from reelgraph.catalog.storage.ledger import Ledger
+from reelgraph.catalog.storage.ledger_copy import damaged_versions
+
+_VERSION = """SELECT collection, key, batch, origin, public, CAST(body AS BLOB)
+              FROM version JOIN record ON record.id = version.record WHERE version.id = ?"""
+
+
+class Mended(NamedTuple):
+    mended: list[str]
+    left: list[str]
+    """What is damaged, and is not in the backup as it was written."""
+
+
+def mend(catalog: Catalog, file: Path, author: str) -> Mended:
+    """A row of the backup is taken only if the ledger's own checksum, or the ledger's own row, vouches for it."""
+    result = Mended([], [])
+    with closing(open_backup(file)) as source, catalog._explaining_errors():
+        with catalog.lock(), catalog._ledger_to_write() as ledger:
+            if damage := damage_in(ledger._db):
+                raise Refused(
+                    f"The ledger is too damaged to mend: {damage}. Run reelgraph restore --replace {file}"
+                )
+            with transaction(ledger._db):
+                _mend_rows(ledger, source, result)
+                if result.mended:
+                    audit.log(ledger, author, "mend", printable(file.name), f"{len(result.mended)} rows")
+        if result.mended:
+            catalog.has_stored = True
+            with catalog.writing(rebuild=True):
+                pass
+    return result
+
+
+def _mend_rows(ledger: Ledger, source: sqlite3.Connection, result: Mended) -> None:
+    for table, key in checksums.damaged_rows(ledger._db):
+        is_mended = _mend_row(ledger._db, source, table, key)
+        (result.mended if is_mended else result.left).append(f'the {table} "{key}"')
+    for version in list(damaged_versions(ledger._db)):
+        is_mended = _mend_version(ledger._db, source, version.id)
+        name = f"{version.collection} {version.key}, in its version of batch {version.batch}"
+        (result.mended if is_mended else result.left).append(name)
+
+
+def _mend_row(db: sqlite3.Connection, source: sqlite3.Connection, table: str, key: str) -> bool:
+    sql = f"SELECT * FROM {table} WHERE {checksums.SEALED[table]} = ?"
+    row = source.execute(sql, (key,)).fetchone() if checksums.are_kept(source) else None
+    [stored] = db.execute(
+        "SELECT value FROM checksum WHERE of_table = ? AND key = ?", (table, key)
+    ).fetchone()
+    if not row or (checksums.of_row(row) != stored and row != db.execute(sql, (key,)).fetchone()):
+        return False
+    columns = [name for (name,) in db.execute("SELECT name FROM pragma_table_info(?)", (table,))]
+    changes = f"({', '.join(columns)}) = ({placeholders(row)})"
+    db.execute(
+        f"INSERT INTO {table} VALUES ({placeholders(row)}) ON CONFLICT DO UPDATE SET {changes}", row * 2
+    )
+    checksums.seal(db, table, key)
+    return True
+
+
+def _mend_version(db: sqlite3.Connection, source: sqlite3.Connection, number: int) -> bool:
+    row, damaged = (database.execute(_VERSION, (number,)).fetchone() for database in (source, db))
+    [stored] = db.execute("SELECT checksum FROM version WHERE id = ?", (number,)).fetchone()
+    if not row or row[:2] != damaged[:2] or (checksums.of_version(*row) != stored and row != damaged):
+        return False
+    db.execute(
+        "UPDATE version SET (batch, origin, public, body) = (?, ?, ?, ?) WHERE id = ?", (*row[2:], number)
+    )
+    checksums.seal_versions(db, "id = ?", number)
+    return True

@@ -1,0 +1,103 @@
+"""Checksums, by which a flipped bit is found before it is published or backed up. SQLite itself keeps none.
+
+A version has its checksum in its own row. The rows of the ledger's small tables have theirs in the table ``checksum``.
+"""
+
+import sqlite3
+import zlib
+from collections.abc import Sequence
+from typing import Any
+
+import orjson
+
+SEALED = {
+    "setting": "name",
+    "profile": "name",
+    "collection": "name",
+    "account": "name",
+    "decision": "batch",
+    "revision": "batch",
+    "erasure": "batch",
+    "batch": "id",
+    "audit": "id",
+}
+"""The small tables, each with its key."""
+
+
+class ChecksumError(sqlite3.DatabaseError):
+    """A row is not as it was written."""
+
+
+def are_kept(ledger: sqlite3.Connection) -> bool:
+    """False for a ledger of format 1."""
+    return bool(ledger.execute("SELECT 1 FROM sqlite_master WHERE name = 'checksum'").fetchone())
+
+
+def of_row(row: Sequence[object]) -> int:
+    return zlib.crc32(orjson.dumps(row, default=repr))
+
+
+def of_version(
+    collection: str, key: str, batch: int, origin: int | None, public: int, body: bytes | None
+) -> int:
+    return zlib.crc32(body or b"", of_row((collection, key, batch, origin, int(public or 0), body is None)))
+
+
+def verify(row: Sequence[object], what: str) -> None:
+    """For a row of the index, whose last column is the checksum of the others."""
+    if of_row(row[:-1]) != row[-1]:
+        raise ChecksumError(f"the index's row of {what} is not as it was written")
+
+
+def seal(ledger: sqlite3.Connection, table: str, key: object) -> None:
+    """Stores the checksum of a row that has just been written."""
+    row = ledger.execute(f"SELECT * FROM {table} WHERE {SEALED[table]} = ?", (key,)).fetchone()
+    ledger.execute("REPLACE INTO checksum VALUES (?, ?, ?)", (table, str(row[0]), of_row(row)))
+
+
+def sealed_rows(ledger: sqlite3.Connection, table: str) -> list[Any]:
+    """Every row of a small table, oldest first. Raises ``ChecksumError`` if one has changed or is missing."""
+    rows, damaged = _read(ledger, table)
+    if damaged:
+        raise ChecksumError(f'the {table} "{damaged[0]}" in the ledger is not as it was written')
+    return rows
+
+
+def damaged_rows(ledger: sqlite3.Connection) -> list[tuple[str, str]]:
+    """The table and the key of each."""
+    return [(table, key) for table in SEALED for key in _read(ledger, table)[1]]
+
+
+def _read(ledger: sqlite3.Connection, table: str) -> tuple[list[Any], list[str]]:
+    ledger.execute("SAVEPOINT reading")  # So that no other process commits between the two statements.
+    try:
+        rows = ledger.execute(f"SELECT * FROM {table} ORDER BY rowid").fetchall()
+        sealed = ledger.execute("SELECT key, value FROM checksum WHERE of_table = ?", (table,)).fetchall()
+    finally:
+        ledger.execute("RELEASE reading")
+    found = {of_row(row) for row in rows}
+    return rows, [key for key, value in sealed if value not in found]
+
+
+def seal_all(ledger: sqlite3.Connection, but_versions: set[int]) -> None:
+    """Gives everything its checksum anew, after a migration. The versions that were damaged stay so."""
+    ledger.execute("DELETE FROM checksum")
+    for table in SEALED:
+        rows = ledger.execute(f"SELECT * FROM {table}").fetchall()
+        ledger.executemany(
+            "INSERT INTO checksum VALUES (?, ?, ?)", [(table, str(row[0]), of_row(row)) for row in rows]
+        )
+    seal_versions(
+        ledger, "id NOT IN (SELECT value FROM json_each(?))", orjson.dumps(list(but_versions)).decode()
+    )
+
+
+def seal_versions(ledger: sqlite3.Connection, where: str, *parameters: object) -> None:
+    ledger.create_function("checksum_of", 6, of_version)
+    ledger.execute(
+        f"""UPDATE version SET checksum = (
+                SELECT checksum_of(collection, key, batch, origin, public, CAST(body AS BLOB))
+                FROM record WHERE record.id = version.record
+            ) WHERE {where}""",
+        parameters,
+    )

@@ -1,0 +1,62 @@
+"""What is where in a data directory."""
+
+from contextlib import suppress
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from reelgraph.catalog.atomic import atomic_write
+
+LEDGER, INDEX, GRAPHS = "ledger.sqlite", "index.sqlite", "graph"
+SESSIONS, PICTURES, UPLOADS, REMOTE, LOCK = "sessions.sqlite", "pictures", "uploads", "remote", "lock"
+DAMAGE_NOTE = "damage.txt"
+OLD_LEDGERS = ("format-*.sqlite", "replaced-*.sqlite")
+"""The copies that a migration and a restore leave."""
+_DATABASES = (LEDGER, INDEX, SESSIONS, *OLD_LEDGERS)
+_OURS = (*(f"{name}*" for name in _DATABASES), GRAPHS, PICTURES, UPLOADS, REMOTE, LOCK, DAMAGE_NOTE)
+
+
+def is_data_directory(folder: Path) -> bool:
+    """It is one even if it has lost its ledger."""
+    if any((folder / name).exists() for name in (LEDGER, INDEX, f"{LEDGER}-wal")):
+        return True
+    return (folder / LOCK).exists() and any((folder / name).is_dir() for name in (GRAPHS, PICTURES))
+
+
+def belongs_to_data_directory(path: Path) -> bool:
+    """Whether a path is, or would be, one of the files of any data directory."""
+    for place in {path.resolve(), path.parent.resolve() / path.name}:
+        for inner in (place, *place.parents):
+            if any(fnmatchcase(inner.name, name) for name in _OURS) and is_data_directory(inner.parent):
+                return True
+    return False
+
+
+def old_ledgers(folder: Path) -> list[Path]:
+    return sorted(path for pattern in OLD_LEDGERS for path in folder.glob(pattern))
+
+
+def picture_path(folder: Path, name: str) -> Path:
+    return folder / PICTURES / name[:2] / name
+
+
+def remove_database(path: Path) -> None:
+    for suffix in ("-wal", "-shm", ""):
+        Path(f"{path}{suffix}").unlink(missing_ok=True)
+
+
+# Whoever finds damage leaves a note, so that /health can tell of it without looking through everything.
+
+
+def note_damage(folder: Path, cause: str) -> None:
+    with suppress(OSError):
+        if not has_damage_note(folder):
+            with atomic_write(folder / DAMAGE_NOTE) as temporary:
+                temporary.write_text(f"{cause}\n", "utf-8")
+
+
+def has_damage_note(folder: Path) -> bool:
+    return (folder / DAMAGE_NOTE).exists()
+
+
+def clear_damage_note(folder: Path) -> None:
+    (folder / DAMAGE_NOTE).unlink(missing_ok=True)
