@@ -29,6 +29,9 @@ class Code(StrEnum):
     ENCODING_GUESSED = "encoding-guessed"
     GARBLED_TEXT = "garbled-text"
     UNDECODABLE_BYTES = "undecodable-bytes"
+    NEARLY_CLOSING_HEADING = "nearly-closing-heading"
+    CLOSED_BY_MARK = "closed-by-mark"
+    UNCLEAR_MARK = "unclear-mark"
 
 
 class Message(str):

@@ -40,12 +40,10 @@ def by_language(profile: Profile, field: Field, values: list[Value]) -> list[tup
 
 @lru_cache(maxsize=1024)
 def unmatched(profile: Profile, heading: str) -> str:
-    """The heading under which a column that matched no field will match none again."""
-    return (
-        UNMATCHED + heading
-        if heading.startswith(UNMATCHED) or Headings(profile, {}, None).knows(heading)
-        else heading
-    )
+    """The heading under which a column that matched no field will match none again, and close nothing."""
+    if heading.startswith(UNMATCHED) or Headings(profile, {}, None).heeds(heading):
+        return UNMATCHED + heading
+    return heading
 
 
 def nested(profile: Profile, group: Group, part: Part) -> dict[str, Any]:

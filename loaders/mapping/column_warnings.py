@@ -5,11 +5,12 @@ import re
 from collections.abc import Iterable, Iterator
 
 from reelgraph.catalog.model.profile import Field
-from reelgraph.catalog.problem import Message, Problem
+from reelgraph.catalog.problem import Code, Message, Problem
 from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.catalog.terms.naming import HAS_HAN
 from reelgraph.loaders.mapping.cells import SHORTENED, cut_short
 from reelgraph.loaders.mapping.headings import Column, ColumnMap, Headings, column_of, spellings
+from reelgraph.loaders.marks import mark_of
 from reelgraph.loaders.row import Row
 from reelgraph.loaders.values.text import as_text
 
@@ -17,7 +18,6 @@ SAMPLED_ROWS = 2000
 """So many rows at the start of a batch are enough to show what became of a column."""
 _LONG_HOURS = 3
 _NUMBERS = ("integer", "decimal")
-_PUBLICITY = re.compile(r"(?i)(?:是否|可否|可)?(?:對外)?公開(?:與否|狀態)?|(?:is.?)?public|visibility|hidden")
 _WHOLE_MINUTES = re.compile(r"(\d+):\d\d:00")
 _MINGUO_DATE = re.compile(r"(?:1[01]\d|[3-9]\d)[-/.]\d\d?[-/.]\d\d?")
 _WIDENED_DATE = re.compile(r"19([3-9]\d)[-/]\d\d?[-/]\d\d?")
@@ -28,11 +28,7 @@ Cells = list[tuple[int, str]]
 
 def heading_warning(column_map: ColumnMap, heading: str) -> Message | None:
     """What a heading that matches no field may have been meant for."""
-    if _PUBLICITY.fullmatch(heading.strip()):
-        return Message(
-            "This column keeps no record from the public. For that, write 是 or yes in a column named 不公開."
-        )
-    if column_of(column_map.group, 0, heading):
+    if column_of(column_map.group, 0, heading) or mark_of(heading):
         return None
     field = _nearest(column_map, squeezed(heading))
     if not field:
@@ -40,6 +36,31 @@ def heading_warning(column_map: ColumnMap, heading: str) -> Message | None:
     return Message(
         'Did you mean "{field}"? If so, correct the heading.',
         field=field.label.zh if HAS_HAN.search(heading) else str(field.label),
+    )
+
+
+def near_miss(heading: str, field: Field) -> Message:
+    """Why a batch is refused for a heading that is nearly that of a field which closes records."""
+    return Message(
+        'This heading is nearly "{field}", which restricts what is published, but it matches no field. Rename '
+        'it, or pass --map "{column}={name}". If it means something else, pass --map "{column}=" or put + '
+        "before it.",
+        Code.NEARLY_CLOSING_HEADING,
+        field=field.label.zh if HAS_HAN.search(heading) else str(field.label),
+        column=heading,
+        name=field.name,
+    )
+
+
+def turned_round(column: Column) -> Message | None:
+    """A column such as 是否公開 says the opposite of ``private``, which ``--map`` may have it feed."""
+    mark = mark_of(column.heading)
+    if column.field.path != "private" or not mark or mark.closed_by is not False:
+        return None
+    return Message(
+        'Yes in this column means public, so matching it to "{field}" turns its meaning round. Leave it '
+        "unmatched, and it is obeyed as it is.",
+        field=column.field.label,
     )
 
 

@@ -7,12 +7,14 @@ one that is absent was not given.
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from reelgraph.catalog.model.profile import Field, Group
 from reelgraph.catalog.model.record import Origin, Part, Value
 from reelgraph.catalog.problem import Code, Message, Problem
 from reelgraph.loaders.mapping.cells import CellReader, clean_text
 from reelgraph.loaders.mapping.headings import Column, ColumnMap, Headings
+from reelgraph.loaders.marks import Mark
 from reelgraph.loaders.row import HEADER_JOIN, Cell, Row
 from reelgraph.loaders.values.dates import Order
 from reelgraph.loaders.values.lists import split_list, split_parallel
@@ -54,6 +56,23 @@ def flattened(headings: Headings, group: Group, row: Row) -> Row:
     return replace(row, columns=tuple(columns), cells=cells, parts=parts)
 
 
+class MarkedCell(NamedTuple):
+    heading: str
+    cell: Cell
+    mark: Mark
+
+
+def marked_cells(headings: Headings, row: Row, column_map: ColumnMap) -> Iterator[MarkedCell]:
+    """The cells in which a row, or a part nested in it, says whether its record is public."""
+    for index, mark in column_map.marks:
+        yield MarkedCell(row.columns[index], row.cells[index], mark)
+    for name, rows in row.parts.items():
+        if group := headings.group_named(column_map.group, name):
+            for inner in rows:
+                inner = flattened(headings, group, inner)
+                yield from marked_cells(headings, inner, headings.of_group(group, inner.columns))
+
+
 class RecordDraft:
     def __init__(self, headings: Headings, orders: Orders, rows: Sequence[Row]) -> None:
         self.headings, self.orders, self.profile = headings, orders, headings.profile
@@ -71,6 +90,11 @@ class RecordDraft:
         for row, column_map in sorted(tables, key=lambda table: table[1].group.path.count(".")):
             if column_map.group.path:
                 self._attach(row, column_map)
+        marked = (cell for row, column_map in tables for cell in marked_cells(headings, row, column_map))
+        if not self.content.values.get("private") and any(mark.read(cell).closes for _, cell, mark in marked):
+            self.content.values["private"] = self.read(
+                self.content.origin, self.profile.fields["private"], "是"
+            )
 
     def dangling(self, old: Part | None, updating: bool) -> Iterator[Problem]:
         """A problem for each stub that is not a part of the record which is being updated."""

@@ -12,6 +12,8 @@ from reelgraph.catalog.model.profile import Field, Group, Profile
 from reelgraph.catalog.problem import Message, Problem, Refused
 from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.catalog.terms.naming import HAN
+from reelgraph.loaders.mapping.near_headings import CLOSING_FIELDS, is_nearly
+from reelgraph.loaders.marks import DSPACE_PROVENANCE, WITHHELD, Mark, mark_of, own_names
 from reelgraph.loaders.row import HEADER_JOIN, Row
 
 UNMATCHED = "+"
@@ -53,6 +55,10 @@ class ColumnMap:
     unknown: list[tuple[int, str]] = field(default_factory=list)
     headings: dict[str, str] = field(default_factory=dict)
     """The heading that feeds each field, by path."""
+    marks: list[tuple[int, Mark]] = field(default_factory=list)
+    """The columns in which the source says whether a record is public."""
+    near_misses: list[tuple[str, Field]] = field(default_factory=list)
+    """The headings that are nearly that of a field which closes records, each with that field."""
 
 
 def spellings(member: Field) -> Iterator[str]:
@@ -126,6 +132,14 @@ def column_of(group: Group, index: int, heading: str) -> Column | None:
     return Column(index, heading, member, language) if member else None
 
 
+@lru_cache(maxsize=4096)
+def _nearly_named(record: Group, heading: str) -> Field | None:
+    for member in (record.leaves[name] for name in CLOSING_FIELDS if name in record.leaves):
+        if is_nearly(heading, set(spellings(member)), member.type == "date"):
+            return member
+    return None
+
+
 def _namesake(group: Group, column: Column) -> Column:
     """A heading that a specification uses for two fields means the later one when it comes again."""
     later = list(group.leaves.values())
@@ -162,6 +176,10 @@ class Headings:
         if name in self.mapping or name == self.key_column or heading == PROBLEMS:
             return True
         return any(column_of(group, 0, heading) for group in self.groups)
+
+    def heeds(self, heading: str) -> bool:
+        """Whether a column of this name does more than be kept: it feeds a field, closes records or is refused."""
+        return self.knows(heading) or bool(mark_of(heading) or _nearly_named(self.profile.record, heading))
 
     def group_named(self, holder: Group, name: str) -> Group | None:
         wanted = squeezed(_REMARK.sub("", self.mapping.get(squeezed(name), name)))
@@ -240,12 +258,34 @@ class Headings:
                 column_map, index, self.mapping.get(name, heading)
             ):
                 column_map.unknown.append((index, heading))
+            if name != self.key_column:
+                self._note_mark(column_map, columns, index, column)
         return column_map
+
+    def _note_mark(
+        self, column_map: ColumnMap, columns: tuple[str, ...], index: int, column: Column | None
+    ) -> None:
+        """Notes a column that is a mark, or a near miss. One that names a field itself is neither."""
+        heading = columns[index]
+        mapped = self.mapping.get(squeezed(heading) or heading)
+        if column:
+            # "title / public" feeds the title, but only for want of a field called "public".
+            is_own = HEADER_JOIN not in heading or own_names(heading)[0] in spellings(column.field)
+            if is_own or mapped is not None or column.field.path in CLOSING_FIELDS:
+                return
+        if mark := mark_of(heading if mapped is None else mapped, columns):
+            column_map.marks.append((index, mark))
+        elif mapped is None and (meant := _nearly_named(self.profile.record, heading)):
+            column_map.near_misses.append((heading, meant))
 
     def _would_expose(self, group: Group, column: Column) -> bool:
         """Whether a heading such as ``描述（不公開）`` would feed a field that is published."""
         field, mark = column.field, _NOT_FOR_PUBLIC.search(column.heading)
-        if not mark or field.visibility == "staff" or field is self.profile.key:
+        if field.visibility == "staff" or field.path in CLOSING_FIELDS:
+            return False
+        if WITHHELD in column.heading or DSPACE_PROVENANCE.search(column.heading):
+            return True
+        if not mark or field is self.profile.key:
             return False
         holders = (holder for holder in group.groups.values() if field in holder.leaves.values())
         return not any(squeezed(mark[0]) in name for named in (field, *holders) for name in spellings(named))

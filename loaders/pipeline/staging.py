@@ -5,11 +5,18 @@ from collections.abc import Iterable, Iterator
 from reelgraph.catalog.problem import Code, Message, Problem, Refused
 from reelgraph.catalog.terms.folding import squeezed
 from reelgraph.loaders.mapping.cells import clean_key
-from reelgraph.loaders.mapping.column_warnings import SAMPLED_ROWS, changed_columns, heading_warning
+from reelgraph.loaders.mapping.column_warnings import (
+    SAMPLED_ROWS,
+    changed_columns,
+    heading_warning,
+    near_miss,
+    turned_round,
+)
 from reelgraph.loaders.mapping.defaults import key_of
-from reelgraph.loaders.mapping.draft import RecordDraft, flattened
+from reelgraph.loaders.mapping.draft import RecordDraft, flattened, marked_cells
 from reelgraph.loaders.mapping.headings import ColumnMap, Headings
 from reelgraph.loaders.options import Options
+from reelgraph.loaders.pipeline.mark_warnings import MarkWarnings
 from reelgraph.loaders.pipeline.row_store import Bundle, RowStore
 from reelgraph.loaders.row import Row
 from reelgraph.loaders.values.dates import Order, day_order
@@ -24,6 +31,8 @@ class Staging:
         """The headings that match no field, with their column maps, by file and sheet."""
         self._headings_seen: dict[str, None] = {}
         self._orders: dict[tuple[str, str | None, str], set[Order]] = {}
+        self._marks = MarkWarnings()
+        self._turned_round: dict[str, Problem] = {}
         self._gather = options.group_rows
         self._rows = RowStore()
 
@@ -63,10 +72,20 @@ class Staging:
             if row.key and not (self.options.key or profile.key.generate):
                 key = row.key
             self.count += 1
-            yield clean_key(profile, without_forbidden(key)) or None, row
+            key = clean_key(profile, without_forbidden(key))
+            for marked in marked_cells(self.headings, row, column_map):
+                self._marks.count(row, key, marked)
+            yield key or None, row
 
     def _survey(self, row: Row, column_map: ColumnMap) -> list[tuple[int, set[Order]]]:
         """Notes a table's headings. Returns its date columns, each with the orders that it has shown."""
+        if column_map.near_misses:
+            heading, meant = column_map.near_misses[0]
+            raise Refused(Problem(near_miss(heading, meant), file=row.file, sheet=row.sheet, column=heading))
+        for column in column_map.own if self.options.map else ():
+            if message := turned_round(column):
+                warning = Problem(message, "warning", row.file, row.sheet, column=column.heading)
+                self._turned_round.setdefault(column.heading, warning)
         self._headings_seen.update(dict.fromkeys(row.columns))
         for _, heading in column_map.unknown:
             self.unknown.setdefault((row.file, row.sheet), {})[heading] = column_map
@@ -98,6 +117,8 @@ class Staging:
                     continue
                 if warning := heading_warning(headings[heading], heading):
                     yield Problem(warning, "warning", file, sheet, column=heading)
+        yield from self._marks
+        yield from self._turned_round.values()
         yield from changed_columns(self.headings, self._rows.rows(SAMPLED_ROWS))
 
     def bundles(self) -> Iterator[Bundle]:

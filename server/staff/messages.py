@@ -56,6 +56,19 @@ IN_UPLOADS = {
         'Line {line} has bytes that are not {encoding}, after "{text}". Retype that character and '
         "save the file as UTF-8, or choose the right encoding under Options."
     ),
+    Code.NEARLY_CLOSING_HEADING: N_(
+        'This heading is nearly "{field}", which restricts what is published, but it matches no field. Rename it '
+        '"{field}" and upload the file again. If it means something else, write "+{column}" to keep it unmatched.'
+    ),
+    Code.CLOSED_BY_MARK: N_(
+        "Records that this column marks as not public are kept private ({count}). If it means something "
+        "else, put + before its heading and upload the file again."
+    ),
+    Code.UNCLEAR_MARK: N_(
+        "Records that this column does not mark as public are kept private ({count}). That includes those "
+        'with a value that is not understood, such as "{value}". Write yes or no, or put + before the heading '
+        "to ignore the column."
+    ),
 }
 IN_FORMS = {
     Code.KEPT_CLOSED: N_(

@@ -44,7 +44,7 @@ def test_a_marked_column_is_published_when_it_is_mapped(load, stored):
 
 @pytest.mark.parametrize(
     ("heading", "words"),
-    [("creater", '"Creator"'), ("privat", '"Private"'), ("出板者", '"出版者"'), ("是否公開", "named 不公開")],
+    [("creater", '"Creator"'), ("出板者", '"出版者"')],
 )
 def test_a_heading_that_is_nearly_a_fields_is_pointed_out(load, heading, words):
     _, (_, _, column, message) = said(load("talks", f"id,title,{heading},shelf\n1,A,B,C\n", dry_run=True))

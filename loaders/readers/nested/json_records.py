@@ -8,6 +8,7 @@ from itertools import chain
 from typing import TypeAlias
 
 from reelgraph.catalog.problem import Message, Refused
+from reelgraph.loaders.marks import VALUE_MARKS, closing
 from reelgraph.loaders.readers import limits
 from reelgraph.loaders.readers.nested.records import WRAPPERS, RowBuilder
 from reelgraph.loaders.readers.reading import Reading, Source
@@ -15,6 +16,7 @@ from reelgraph.loaders.readers.tables.delimited import whole_lines
 from reelgraph.loaders.readers.tables.layout import TableLayout
 from reelgraph.loaders.readers.tables.table import Knows, Table, count_fields
 from reelgraph.loaders.row import Cell, Row
+from reelgraph.loaders.values.text import as_text
 
 
 @dataclass(slots=True)
@@ -45,13 +47,14 @@ _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 
 
 def json_rows(text: Iterable[str], source: Source, reading: Reading) -> Iterator[Row]:
+    rows = _Rows(source, reading.knows)
     blocks = iter(text)
     first = next(blocks, "")
     blocks = chain([first], blocks)
     if _LINES.match(first) or (source.suffix in (".jsonl", ".ndjson") and re.match(r"\s*\{.+", first)):
         for number, document in _lines(blocks, source):
             for record, key, sheet in _records(document, reading.knows, source, 0):
-                yield _row(record, RowBuilder(source.name, number, key, sheet), source)
+                yield rows.row(record, RowBuilder(source.name, number, key, sheet))
         return
     limits.check_size(source.name, source.size, limits.WHOLE_FILE_BYTES)
     documents = list(_documents("".join(blocks), source, 1))
@@ -60,7 +63,7 @@ def json_rows(text: Iterable[str], source: Source, reading: Reading) -> Iterator
         return
     found = chain.from_iterable(_records(document, reading.knows, source, 0) for document in documents)
     for number, (record, key, sheet) in enumerate(found, 1):
-        yield _row(record, RowBuilder(source.name, number, key, sheet), source)
+        yield rows.row(record, RowBuilder(source.name, number, key, sheet))
 
 
 def _lines(text: Iterable[str], source: Source) -> Iterator[tuple[int, _Value]]:
@@ -133,7 +136,17 @@ def _by_column(document: _Object) -> list[_Value]:
 
 
 def _records(value: _Value, knows: Knows, source: Source, depth: int) -> _Found:
-    """The records in a document, under whatever wraps them."""
+    """The records in a document, under whatever wraps them. A wrapper's marks go to each."""
+    marks: list[tuple[str, _Value]] | None = None
+    for record, key, sheet in _unwrapped(value, knows, source, depth):
+        if isinstance(value, _Object) and isinstance(record, _Object) and record is not value:
+            if marks is None:
+                marks = [(name, as_text(cell)) for name, cell in _closing_members(value)]
+            record = _Object(record.members + marks)
+        yield record, key, sheet
+
+
+def _unwrapped(value: _Value, knows: Knows, source: Source, depth: int) -> _Found:
     if depth > limits.NESTING:
         raise source.refusal(limits.nested_too_deep())
     if isinstance(value, list):
@@ -189,30 +202,47 @@ def _own_fields(value: _Value, knows: Knows) -> int:
     return count_fields(names, knows)
 
 
-def _row(record: _Value, row: RowBuilder, source: Source, depth: int = 0) -> Row:
-    if not isinstance(record, _Object):
-        raise _not_a_record(source, row.number)
-    for name, value in record.members:
-        if name == "@id" and isinstance(value, str):
-            row.key = row.key or _storable(value)
-        elif name not in ("@context", "@type"):
-            _add(row, _storable(name), value, source, depth + 1)
-    return row.build()
+@dataclass(frozen=True)
+class _Rows:
+    """Makes the rows of one file."""
+
+    source: Source
+    knows: Knows
+
+    def row(self, record: _Value, row: RowBuilder, depth: int = 0, in_list: bool = False) -> Row:
+        if not isinstance(record, _Object):
+            raise _not_a_record(self.source, row.number)
+        for name, value in record.members:
+            if name == "@id" and isinstance(value, str):
+                row.key = row.key or _storable(value)
+            elif name not in ("@context", "@type"):
+                self._add(row, _storable(name), value, depth + 1, in_list)
+        return row.build()
+
+    def _add(self, row: RowBuilder, name: str, value: _Value, depth: int, in_list: bool) -> None:
+        if depth > limits.NESTING:
+            raise self.source.refusal(limits.nested_too_deep(), row.number)
+        if isinstance(value, list):
+            for item in value or [None]:
+                self._add(row, name, item, depth + 1, in_list=True)
+        elif not isinstance(value, _Object):
+            row.add(name, _cell(value))
+        elif literals := _literals(value):
+            if _closing_members(value):
+                row = row.withholding()
+            for language, text in literals:
+                self._add(row, f"{name}@{language}" if language else name, text, depth + 1, in_list)
+        else:
+            # Any other mark stays as a column, and so closes the whole record.
+            if in_list and any(
+                mark in VALUE_MARKS and not self.knows(mark) for mark, _ in _closing_members(value)
+            ):
+                row = row.withholding()
+            row.add_part(name, self.row(value, row.part(), depth, in_list))
 
 
-def _add(row: RowBuilder, name: str, value: _Value, source: Source, depth: int) -> None:
-    if depth > limits.NESTING:
-        raise source.refusal(limits.nested_too_deep(), row.number)
-    if isinstance(value, list):
-        for item in value or [None]:
-            _add(row, name, item, source, depth + 1)
-    elif not isinstance(value, _Object):
-        row.add(name, _cell(value))
-    elif literals := _literals(value):
-        for language, text in literals:
-            _add(row, f"{name}@{language}" if language else name, text, source, depth + 1)
-    else:
-        row.add_part(name, _row(value, row.part(), source, depth))
+def _closing_members(value: _Object) -> list[tuple[str, Cell]]:
+    return closing([(_storable(name), _cell(inner)) for name, inner in value.members])
 
 
 def _literals(value: _Object) -> list[tuple[str | None, _Value]]:

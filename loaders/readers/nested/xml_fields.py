@@ -1,18 +1,22 @@
 """One XML record as a row: Dublin Core in its dialects, an OAI-PMH record, or the Union Catalog's."""
 
 import re
+from collections.abc import Iterable
 from copy import deepcopy
 from functools import lru_cache
 
 from lxml import etree
 
 from reelgraph.catalog.problem import Problem, Refused
+from reelgraph.loaders.marks import AUDIENCE, DSPACE_LOG, closing
 from reelgraph.loaders.readers import limits
 from reelgraph.loaders.readers.nested.records import RowBuilder
 from reelgraph.loaders.readers.tables.table import Knows
-from reelgraph.loaders.row import Row
+from reelgraph.loaders.row import Cell, Row
 
 Element = etree._Element
+Marks = list[tuple[str, Cell]]
+"""Marks that close something, as columns with their cells."""
 
 ENVELOPES = frozenset({"metadata", "fields", "dc", "qualifieddc", "olac", "dim", "dublin_core"})
 """Elements that only hold a record's fields."""
@@ -33,6 +37,7 @@ _REFINEMENTS = {
     )
     for name in names.split()
 } | {"ispartofseries": "isPartOf", "holder": "rightsHolder", "accessioned": "dateAccepted"}
+_DSPACE_PROVENANCE = "dc.description.provenance"
 _UNION_COLUMNS = {
     "Hyperlink": "originalurl",
     "Multimedia": "media",
@@ -56,7 +61,12 @@ def column_of(element: Element) -> str:
     """The field that an element names, by its tag or by its attributes."""
     name = name_of(element)
     if dspace_name := element.get("element"):
-        return _REFINEMENTS.get(element.get("qualifier", "").lower(), dspace_name)
+        qualifier = element.get("qualifier", "").lower()
+        if (dspace_name.lower(), qualifier) == ("description", "provenance"):
+            return _DSPACE_PROVENANCE
+        return _REFINEMENTS.get(qualifier, dspace_name)
+    if element.get("type") == "publicationStatus":  # AtoM's EAD has it in a note.
+        return "publicationStatus"
     if name.lower() in _NAMED_BY_ATTRIBUTE:
         return element.get("name") or element.get("label") or element.get("key") or name
     return name
@@ -69,6 +79,17 @@ def is_value(element: Element) -> bool:
     if (element.text or "").strip() or any((child.tail or "").strip() for child in element[:50]):
         return True
     return all(name_of(inner) in _INLINE for inner in element.iterdescendants())
+
+
+def marks_on(element: Element, children: Iterable[Element] = ()) -> Marks:
+    """The attributes that close an element, and those of the given children that do."""
+    members: Marks = [(column_of(child), _text(child)) for child in children if is_value(child)]
+    members += [(_attribute_column(local_name(name), value), value) for name, value in element.items()]
+    return closing(members) if members else []
+
+
+def _attribute_column(name: str, value: str) -> str:
+    return AUDIENCE if name == "audience" and value.strip().lower() == "internal" else name
 
 
 def record_row(element: Element, file: str, number: int, knows: Knows) -> Row:
@@ -92,6 +113,7 @@ def rows_of_oai_record(element: Element, file: str, number: int) -> Row:
             continue
         while len(metadata) == 1 and len(metadata[0]) and not is_value(metadata[0]):
             metadata = metadata[0]
+            _add_marks(row, metadata)
         for child in metadata:
             _add_element(row, child, lambda name: False, 0)
     return row.build()
@@ -122,9 +144,24 @@ def _add_fields(row: RowBuilder, element: Element, knows: Knows, depth: int) -> 
         raise Refused(Problem(limits.nested_too_deep(), file=row.file, row=row.number))
     if name_of(element) not in ENVELOPES and column_of(element) == name_of(element):
         for name, value in _attributes(element):
-            row.add(name, value)
+            row.add(_attribute_column(name, value), value)
+    else:
+        _add_marks(row, element)
     for child in element:
         _add_element(row, child, knows, depth + 1)
+
+
+def _add_marks(row: RowBuilder, element: Element) -> None:
+    """For an element whose other attributes are not read."""
+    for name, cell in marks_on(element):
+        row.add(name, cell)
+
+
+def _row_for(row: RowBuilder, holder: Element, knows: Knows) -> RowBuilder:
+    """The row that takes what an element holds. An attribute that names a field is no mark."""
+    if any(not knows(name) for name, _ in marks_on(holder)):
+        return row.withholding()
+    return row
 
 
 def _add_element(row: RowBuilder, element: Element, knows: Knows, depth: int) -> None:
@@ -147,10 +184,12 @@ def _add_element(row: RowBuilder, element: Element, knows: Knows, depth: int) ->
         and all(map(is_value, items))
         and (inner in _LIST_ITEMS or column.startswith(inner[:-1] or inner))
     ):
+        row = _row_for(row, element, knows)
         for item in items:
             _add_value(row, listed, item)
         return
     if inner and not any(map(is_value, items)) and not _attributes(element):
+        row = _row_for(row, element, knows)
         for item in items:
             _add_part(row, listed, item, knows, depth + 1)
     else:
@@ -160,11 +199,15 @@ def _add_element(row: RowBuilder, element: Element, knows: Knows, depth: int) ->
 def _add_part(row: RowBuilder, name: str, element: Element, knows: Knows, depth: int) -> None:
     part = row.part()
     _add_fields(part, element, knows, depth)
-    row.add_part(name, part.build())
+    _row_for(row, element, knows).add_part(name, part.build())
 
 
 def _add_value(row: RowBuilder, column: str, element: Element) -> None:
     text = _text(element)
+    if column == "description" and DSPACE_LOG.match(text):
+        column = _DSPACE_PROVENANCE
+    if (element.attrib or len(element)) and any(map(marks_on, element.iter())):
+        row = row.withholding()
     if not element.attrib and not _RELATORS.match(str(element.tag)):
         row.add(column, text)
         return

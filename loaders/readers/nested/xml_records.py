@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from reelgraph.catalog.problem import Message
 from reelgraph.loaders.readers import limits
@@ -9,8 +10,10 @@ from reelgraph.loaders.readers.nested.records import WRAPPERS
 from reelgraph.loaders.readers.nested.xml_fields import (
     ENVELOPES,
     Element,
+    Marks,
     column_of,
     is_value,
+    marks_on,
     name_of,
     record_row,
     rows_of_oai_record,
@@ -30,7 +33,7 @@ _ENOUGH_CHILDREN = 20
 def xml_rows(text: Iterable[str], source: Source, reading: Reading) -> Iterator[Row]:
     finder = _Finder(source, reading)
     for root, complete in parsed(text, source, reading):
-        yield from finder.finished(root) if complete else finder.growing(root)
+        yield from finder.finished(root, 0, []) if complete else finder.growing(root)
     yield from finder.leftovers()
 
 
@@ -41,49 +44,55 @@ class _Finder:
         self._record_tags: set[object] = set()
         self._open: list[Element] = []
         """The elements that were unfinished after the previous block."""
-        self._wrappers: set[Element] = set()
-        """Those of them that have been found to wrap records."""
+        self._wrappers: dict[Element, Marks] = {}
+        """Those of them that have been found to wrap records, each with its marks so far."""
         self._formats: dict[str | None, str] = {}
         self._other_formats = 0
         self._unknown: Counter[str] = Counter()
-        self._first_unknown: Element | None = None
+        self._first_unknown: tuple[Element, Marks] | None = None
 
     def growing(self, root: Element) -> Iterator[Row]:
         """The records that are complete so far. An element is judged only after a whole block of it."""
         path = [root]
         while len(path[-1]):
             path.append(path[-1][-1])
+        marks: Marks = []
         for depth, element in enumerate(path[:-1]):
             if element not in self._wrappers and (element not in self._open or self._is_record(element)):
                 break
-            self._wrappers.add(element)
+            self._wrappers[element] = _united(
+                self._wrappers.get(element, []), marks_on(element, element[:-1])
+            )
+            marks = _united(marks, self._wrappers[element])
             for child in element[:-1]:
-                yield from self.finished(child, depth + 1)
+                yield from self.finished(child, depth + 1, marks)
                 element.remove(child)
         self._open = path
 
-    def finished(self, element: Element, depth: int = 0) -> Iterator[Row]:
+    def finished(self, element: Element, depth: int, marks: Marks) -> Iterator[Row]:
+        """``marks`` are those of the elements around it, which close every record inside."""
         if depth > limits.NESTING:
             raise self._source.refusal(limits.nested_too_deep())
         is_wrapper = element in self._wrappers
-        self._wrappers.discard(element)
+        earlier_marks = self._wrappers.pop(element, [])
         if not is_wrapper and self._is_record(element):
-            yield from self._read(element)
+            yield from self._read(element, marks)
         elif _is_oai(element) and name_of(element) not in _OAI_LISTS:
             self._heed_protocol(element)
         elif is_wrapper or _is_oai(element) or any(len(child) or not is_value(child) for child in element):
+            marks = _united(marks + earlier_marks, marks_on(element, element))
             for child in element:
-                yield from self.finished(child, depth + 1)
+                yield from self.finished(child, depth + 1, marks)
         elif not is_value(element):
             self._unknown[name_of(element)] += 1
             if self._first_unknown is None:
-                self._first_unknown = element
+                self._first_unknown = (element, marks)
 
     def leftovers(self) -> Iterator[Row]:
         """Warns of skipped elements. If no record was found, the first is read, so that staff see its names."""
         warn = self._reading.warn
         if self._first_unknown is not None and not self._count:
-            yield from self._read(self._first_unknown)
+            yield from self._read(*self._first_unknown)
         elif self._unknown:
             message = Message(
                 "Elements that hold no known field were skipped: {names}.",
@@ -97,7 +106,7 @@ class _Finder:
             )
             warn(self._source.warning(message))
 
-    def _read(self, element: Element) -> Iterator[Row]:
+    def _read(self, element: Element, marks: Marks) -> Iterator[Row]:
         file, number = self._source.name, self._count + 1
         if _is_oai_record(element):
             row = rows_of_oai_record(element, file, number)
@@ -109,6 +118,9 @@ class _Finder:
         else:
             row = record_row(element, file, number, self._reading.knows)
             self._record_tags.add(element.tag)
+        if marks:
+            names, cells = zip(*marks, strict=True)
+            row = replace(row, columns=(*row.columns, *names), cells=[*row.cells, *cells])
         self._count = number
         yield row
 
@@ -174,6 +186,10 @@ class _Finder:
         if name == "resumptionToken" and text:
             message = Message("The file is one page of a longer OAI-PMH list. Load the other pages too.")
             self._reading.warn(self._source.warning(message))
+
+
+def _united(marks: Marks, more: Marks) -> Marks:
+    return list(dict.fromkeys(marks + more))
 
 
 def _is_oai(element: Element) -> bool:

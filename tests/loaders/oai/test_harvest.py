@@ -248,3 +248,12 @@ def test_what_is_no_feed_is_refused_before_any_request(reap, feed, url):
     with pytest.raises(Refused, match="is not"):
         reap(NOTHING, url=url.format(feed.url))
     assert feed.asked == []
+
+
+def test_what_a_feed_marks_as_closed_is_not_published(reap, stored, graph):
+    draft = record("a", "Sealed").replace("<subject>", "<status>draft</status><subject>")
+    internal = record("b", "Sealed").replace("<dc ", '<dc audience="internal" ')
+    partly = record("c", "Open").replace("<subject>s", '<subject audience="internal">Sealed')
+    assert reap(page(draft, internal, partly)).added == 3
+    assert [key for key, content in stored("copy").items() if "private" not in content] == ["oai:x:c"]
+    assert "Sealed" not in str(graph())
