@@ -1,6 +1,7 @@
 """``make bench``: prints the table of docs/performance.md."""
 
 import tempfile
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -8,21 +9,38 @@ import click
 
 from benchmarks import analysis, loading, serving
 from benchmarks.bench import Figure, loaded
+from benchmarks.damage import damage_rounds
 from benchmarks.kills import kill_rounds
 from benchmarks.processes import serving as server_on
 from benchmarks.soak import soak
 from reelgraph.catalog.catalog import Catalog
 
 
-def kills(folder: Path, records: int) -> Iterator[Figure]:
-    (place := folder / "kills").mkdir()
-    outcomes = kill_rounds(place, 200)
+def kills(folder: Path, records: int, rounds: int = 210) -> Iterator[Figure]:
+    (place := folder / f"kills-{rounds}").mkdir()
+    outcomes = kill_rounds(place, rounds)
+    yield Figure(f"{rounds:,} rounds of `kill -9`", _by_outcome(outcomes), "", "none lost or torn", True)
+
+
+def thousand_kills(folder: Path, records: int) -> Iterator[Figure]:
+    return kills(folder, records, 1000)
+
+
+def damage(folder: Path, records: int) -> Iterator[Figure]:
+    (place := folder / "damage").mkdir()
+    outcomes = damage_rounds(place, 300)
+    is_met = not any(outcome[0].isupper() for _, outcome in outcomes)
     yield Figure(
-        "200 rounds of `kill -9`",
-        ", ".join(f"{n} {when}" for when, n in outcomes.most_common()),
-        "",
-        "none lost or torn",
-        True,
+        "300 bit flips and truncations", _by_outcome(outcomes), "", "each harmless or reported", is_met
+    )
+
+
+def _by_outcome(outcomes: Counter[tuple[str, str]]) -> str:
+    kinds = dict.fromkeys(kind for kind, _ in outcomes)
+    return "; ".join(
+        f"{kind}: "
+        + ", ".join(f"{n} {outcome}" for (its, outcome), n in outcomes.most_common() if its == kind)
+        for kind in kinds
     )
 
 
@@ -64,16 +82,16 @@ def analyse(folder: Path, records: int) -> Iterator[Figure]:
 
 USUAL = (
     *(loading.load, loading.validated_load, serving.point_queries, serving.search, serving.shipped_queries),
-    *(serving.pages, loading.start, saves, kills, analyse),
+    *(serving.pages, loading.start, saves, kills, damage, analyse),
 )
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (*USUAL, loading.tenfold)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (*USUAL, loading.tenfold, thousand_kills)}
 
 
 @click.command()
 @click.argument("names", nargs=-1, type=click.Choice(list(BENCHMARKS)))
 @click.option("--records", default=100_000, show_default=True, help="A multiple of 10,000.")
 def main(names: tuple[str, ...], records: int) -> None:
-    """Run the named benchmarks, or all but tenfold. point_queries needs wrk."""
+    """Run the named benchmarks, or all but tenfold and thousand_kills. point_queries needs wrk."""
     click.echo("| Work | Reelgraph | Yardstick | Target | Met |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory(prefix="reelgraph-bench-") as folder:
         for benchmark in [BENCHMARKS[name] for name in names] or USUAL:

@@ -1,77 +1,169 @@
 """Kills commands at random moments, and checks what the next command finds."""
 
 import random
+import shutil
+import sqlite3
 import subprocess
 import time
 from collections import Counter
+from contextlib import closing
 from pathlib import Path
 
 import psutil
+from click.testing import CliRunner
 
 from benchmarks.processes import COMMAND
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.safekeeping.check import find_problems
+from reelgraph.cli.main import main
 
 RECORDS = 120
+MAINTENANCE = ("migration", "erase", "restore")
+KINDS = ("load", "update", "undo", "rebuild", *MAINTENANCE)
+FORMAT_1 = Path(__file__).parent.parent / "tests" / "fixtures" / "format-1" / "ledger.sqlite"
+SECRET = "zebracorn"
 TITLES = "SELECT ?title (COUNT(*) AS ?n) { ?r <http://purl.org/dc/terms/title> ?title } GROUP BY ?title"
 
 
-def kill_rounds(folder: Path, rounds: int, seed: int = 1) -> Counter[str]:
-    """Raises AssertionError at the first round that loses or tears a batch. Counts where the kills fell."""
-    chance, catalog = random.Random(seed), Catalog(folder / "data")
-    states: list[dict[str, int]] = [{}]  # The titles in the graph after each batch.
-
-    def command(*arguments: object) -> list[str]:
-        return [str(word) for word in (COMMAND, "--data", catalog.path, *arguments)]
-
-    def batch(title: str, keys: str) -> list[str]:
-        rows = "".join(f"{keys}{n},{title},某{title}{n % 9}\n" for n in range(RECORDS))
-        (folder / "batch.csv").write_text(f"id,title,creator\n{rows}", "utf-8")
-        return command("load", "dublin-core", folder / "batch.csv", "--update")
-
-    subprocess.run(batch("first", "a"), check=True, capture_output=True)
-    states.append({"first": RECORDS})
-    outcomes: Counter[str] = Counter()
-    window = 0.3
+def kill_rounds(folder: Path, rounds: int, seed: int = 1) -> Counter[tuple[str, str]]:
+    """Raises AssertionError at the first round that loses or tears anything. Counts where each kind's kills fell."""
+    killer = Killer(random.Random(seed))
+    batches, maintenance = Batches(folder / "batches", killer), Maintenance(folder / "maintenance", killer)
+    outcomes: Counter[tuple[str, str]] = Counter()
     for number in range(rounds):
-        titles, title = states[-1], f"t{number}"
-        kind = ("load", "update", "undo", "rebuild")[number % 4]
+        kind = KINDS[number % len(KINDS)]
+        try:
+            outcome = maintenance.round(kind) if kind in MAINTENANCE else batches.round(kind, f"t{number}")
+        except AssertionError as error:
+            raise AssertionError(f"round {number}, {kind}: {error}") from error
+        outcomes[kind, outcome] += 1
+    batches.catalog.close()
+    return outcomes
+
+
+def files_holding(folder: Path, text: str) -> list[Path]:
+    return [path for path in folder.rglob("*") if path.is_file() and text.encode() in path.read_bytes()]
+
+
+def _command(catalog: Catalog, *arguments: object) -> list[str]:
+    return [str(word) for word in (COMMAND, "--data", catalog.path, *arguments)]
+
+
+def _run(catalog: Catalog, *arguments: object) -> None:
+    result = CliRunner().invoke(main, _command(catalog, *arguments)[1:], catch_exceptions=False)
+    assert result.exit_code == 0, result.output
+
+
+def _load(catalog: Catalog, title: str, keys: str) -> list[object]:
+    """The arguments that load some invented records, all of one title."""
+    rows = "".join(f"{keys}{n},{title},某{title}{n % 9}\n" for n in range(RECORDS))
+    catalog.path.parent.mkdir(exist_ok=True)
+    (file := catalog.path.with_name("batch.csv")).write_text(f"id,title,creator\n{rows}", "utf-8")
+    return ["load", "dublin-core", file, "--update"]
+
+
+def _titles(catalog: Catalog) -> dict[str, int]:
+    """Those in the graph after the next command, which must leave nothing for ``check`` to find."""
+    _run(catalog, "batches")
+    assert (problems := list(find_problems(catalog))) == [], problems
+    with catalog.snapshot() as snapshot:
+        return {row[0].value: int(row[1].value) for row in snapshot.store.query(TITLES)}
+
+
+class Killer:
+    """Keeps the kills spread over the whole of each kind of work, however fast the machine is."""
+
+    def __init__(self, chance: random.Random) -> None:
+        self.chance, self.windows = chance, dict.fromkeys(KINDS, 0.3)
+
+    def kill(self, kind: str, catalog: Catalog, *arguments: object) -> bool:
+        delay = self.chance.uniform(0, self.windows[kind])
+        acknowledged = _kill_while_writing(catalog, _command(catalog, *arguments), delay)
+        self.windows[kind] *= 0.7 if acknowledged else 1.1
+        return acknowledged
+
+
+class Batches:
+    """Loads, updates, undoes and rebuilds, one after another in one data directory."""
+
+    def __init__(self, folder: Path, killer: Killer) -> None:
+        self.catalog, self.killer = Catalog(folder / "data"), killer
+        _run(self.catalog, *_load(self.catalog, "first", "a"))
+        self.states: list[dict[str, int]] = [{}, {"first": RECORDS}]
+        """The titles in the graph after each batch."""
+
+    def round(self, kind: str, title: str) -> str:
+        catalog, states = self.catalog, self.states
         if kind == "undo" and len(states) > 2:
-            arguments, after = command("undo", len(states) - 1), states[-2]
+            arguments, after = ["undo", len(states) - 1], states[-2]
         elif kind == "rebuild":
-            arguments, after = command("rebuild"), titles
+            arguments, after = ["rebuild"], states[-1]
         else:
-            keys, marks = ("b", "B") if kind == "load" else ("a", "A")
-            kept = {old: count for old, count in titles.items() if old.startswith("B") != (marks == "B")}
-            arguments, after = batch(marks + title, keys), kept | {marks + title: RECORDS}
-        acknowledged = _kill_while_writing(catalog, arguments, chance.uniform(0, window))
-        # Keep the kills spread over the whole of the work, however fast the machine is.
-        window *= 0.7 if acknowledged else 1.1
+            keys = "b" if kind == "load" else "a"
+            kept = {old: count for old, count in states[-1].items() if old.startswith("b") != (keys == "b")}
+            arguments, after = _load(catalog, keys + title, keys), kept | {keys + title: RECORDS}
+        acknowledged = self.killer.kill(kind, catalog, *arguments)
         with catalog.ledger() as ledger:
             committed = ledger.last_batch() == len(states)
         with catalog.snapshot() as snapshot:
             behind = snapshot.is_behind()
-        subprocess.run(command("batches"), check=True, capture_output=True)
         if committed:
             states.append(after)
-        with catalog.snapshot() as snapshot:
-            found = {row[0].value: int(row[1].value) for row in snapshot.store.query(TITLES)}
-        assert committed or kind == "rebuild" or not acknowledged, (
-            f"round {number}: an acknowledged batch is lost"
+        assert committed or kind == "rebuild" or not acknowledged, "an acknowledged batch is lost"
+        assert _titles(catalog) == states[-1]
+        if acknowledged:
+            return "finished"
+        if behind:
+            return "between commit and publication"
+        return "after publication" if committed else "before commit"
+
+
+class Maintenance:
+    """Migrations, erasures and restores, each on a new copy of a data directory."""
+
+    def __init__(self, folder: Path, killer: Killer) -> None:
+        self.folder, self.killer = folder, killer
+        catalog = Catalog(folder / "prepared")
+        _run(catalog, *_load(catalog, "old", "a"))
+        _run(catalog, "backup", folder / "backup.sqlite")
+        _run(catalog, *_load(catalog, "new", "a"))
+        (folder / "close.csv").write_text(f"id,title,private\na0,closed,yes\nsecret,{SECRET},\n")
+        _run(catalog, "load", "dublin-core", folder / "close.csv", "--update")
+        (folder / "format-1").mkdir()
+        shutil.copy(FORMAT_1, folder / "format-1")
+        self.migrated = _titles(Catalog(shutil.copytree(folder / "format-1", folder / "migrated")))
+
+    def round(self, kind: str) -> str:
+        source = self.folder / ("format-1" if kind == "migration" else "prepared")
+        with closing(Catalog(shutil.copytree(source, self.folder / "data"))) as catalog:
+            acknowledged, is_done = getattr(self, kind)(catalog)
+        shutil.rmtree(catalog.path)
+        assert is_done or not acknowledged, "what was acknowledged is lost"
+        if acknowledged:
+            return "finished"
+        return "after commit" if is_done else "before commit"
+
+    def migration(self, catalog: Catalog) -> tuple[bool, bool]:
+        acknowledged = self.killer.kill("migration", catalog, "batches")
+        with closing(sqlite3.connect(catalog.path / "ledger.sqlite")) as ledger:
+            [found] = ledger.execute("PRAGMA user_version").fetchone()
+        assert _titles(catalog) == self.migrated
+        return acknowledged, found > 1
+
+    def erase(self, catalog: Catalog) -> tuple[bool, bool]:
+        acknowledged = self.killer.kill("erase", catalog, "erase", "dublin-core", "secret", "--yes")
+        titles = _titles(catalog)
+        assert titles["new"] == RECORDS - 1
+        assert SECRET in titles or files_holding(catalog.path, SECRET) == []
+        return acknowledged, SECRET not in titles
+
+    def restore(self, catalog: Catalog) -> tuple[bool, bool]:
+        acknowledged = self.killer.kill(
+            "restore", catalog, "restore", self.folder / "backup.sqlite", "--replace"
         )
-        assert found == states[-1], f"round {number}, {kind}: {found} is not {states[-1]}"
-        assert (wrong := list(find_problems(catalog))) == [], f"round {number}, {kind}: {wrong}"
-        outcomes[
-            "finished"
-            if acknowledged
-            else "between commit and publication"
-            if behind
-            else "after publication"
-            if committed
-            else "before commit"
-        ] += 1
-    catalog.close()
-    return outcomes
+        titles = _titles(catalog)
+        assert titles in ({"old": RECORDS - 1}, {"new": RECORDS - 1, SECRET: 1}), titles
+        return acknowledged, "old" in titles
 
 
 def _kill_while_writing(catalog: Catalog, arguments: list[str], delay: float) -> bool:

@@ -6,11 +6,13 @@ import socket
 import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
+from datetime import date
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
+from reelgraph.catalog import dates
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.cli.main import main
 from reelgraph.exchange.spreadsheets.record_json import nested
@@ -109,6 +111,24 @@ def graph(catalog):
             return {str(quad.triple) for quad in snapshot.store}
 
     return graph
+
+
+@pytest.fixture
+def seen(catalog):
+    """What the public has of each record of a collection: "open" or "restricted", by key."""
+
+    def seen(collection="things", catalog=catalog):
+        with catalog.snapshot() as snapshot:
+            records = snapshot.records_of(collection)
+            return {record.key: "restricted" if record.restricted else "open" for record in records}
+
+    return seen
+
+
+@pytest.fixture
+def on_day(monkeypatch):
+    """Sets the day in Taiwan."""
+    return lambda day: monkeypatch.setattr(dates, "today", lambda: date.fromisoformat(day))
 
 
 @pytest.fixture

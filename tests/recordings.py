@@ -7,14 +7,17 @@ from reelgraph.loaders.options import Options
 from tests.conftest import ROOT
 
 NAME = "山村/小米（一） #1.webm"
+CLOSED = "山村/祭典.webm"
 
 
 def with_media(catalog, folder):
-    """The sample films, each naming the file NAME. Returns where that file belongs."""
+    """The sample films, each naming the file NAME but the closed F003. Returns where that file belongs."""
     (folder / NAME).parent.mkdir(parents=True, exist_ok=True)
+    (folder / CLOSED).write_bytes(b"closed")
     catalog.set("media_folder", str(folder))
     assert not batch.load(catalog, "taiwan-film", [ROOT / "samples/taiwan-film"]).refused
-    films = [{"film": key, "media": NAME.replace("/", "\\")} for key in ("F001", "F002", "F003", "F004")]
+    films = [{"film": key, "media": NAME.replace("/", "\\")} for key in ("F001", "F002", "F004")]
+    films.append({"film": "F003", "media": CLOSED})
     update(catalog, *films)
     return folder / NAME
 

@@ -6,7 +6,7 @@ import random
 
 import pytest
 
-from reelgraph.catalog.admin import history
+from reelgraph.catalog.admin import history, withdrawal
 from reelgraph.catalog.authority import actions
 from reelgraph.catalog.model.profile import STAMPS, Group
 from reelgraph.catalog.model.profile_file import built_in, built_in_names
@@ -144,7 +144,7 @@ def test_any_sequence_of_batches_gives_the_graph_of_a_rebuild(name, invent, put,
         lambda: put(
             [record | {"private": chance.choice("yn")} for record in inventor.batch(0.1)], update=True
         ),
-        lambda: history.withdraw(catalog, name, chance.choice(list(stored(name))), "test"),
+        lambda: withdrawal.withdraw(catalog, name, chance.choice(list(stored(name))), "test"),
         lambda: actions.merge(catalog, chance.choice(agents()), chance.choice(agents()), "test"),
         split,
         undo,

@@ -20,7 +20,7 @@ from reelgraph.catalog.safekeeping.index_comparison import index_differences
 from reelgraph.catalog.storage import checksums, directory
 from reelgraph.catalog.storage.database import DAMAGE, damage_in
 from reelgraph.catalog.storage.derived.graph import PendingGraph, changed_files
-from reelgraph.catalog.storage.derived.publication import Publication
+from reelgraph.catalog.storage.derived.publication import SHARED, Publication
 from reelgraph.catalog.storage.derived.record import DerivedRecord, Deriver
 from reelgraph.catalog.storage.ledger import Ledger, Version
 from reelgraph.catalog.storage.ledger_copy import damaged_versions, verify
@@ -78,8 +78,10 @@ def _in_ledger(ledger: Ledger) -> Iterator[str]:
 
 
 def _compared(ledger: Ledger, snapshot: Snapshot, fresh: sqlite3.Connection) -> Iterator[str]:
+    sql = "SELECT id FROM record WHERE instr(slug, ?)"
+    shadowed = {number for (number,) in snapshot._index.execute(sql, (SHARED,))}
     check = partial(
-        _RecordCheck, snapshot.graph_path, snapshot.collections, snapshot.base, snapshot.authorities
+        _RecordCheck, snapshot.graph_path, snapshot.collections, snapshot.base, snapshot.authorities, shadowed
     )
     nodes = _NodeTriples()
     publication = Publication(ledger, fresh, nodes, None)
@@ -127,8 +129,15 @@ class _RecordCheck:
     """Lifts records afresh, looks for their triples in the graph, and validates them."""
 
     def __init__(
-        self, graph: Path, collections: dict[str, Collection], base: str, authorities: Authorities
+        self,
+        graph: Path,
+        collections: dict[str, Collection],
+        base: str,
+        authorities: Authorities,
+        shadowed: set[int],
     ) -> None:
+        """``shadowed`` are the records that are kept out of the graph because another has their IRI."""
+        self.shadowed = shadowed
         self.store = Store.read_only(str(graph))
         self.deriver = Deriver(collections, base, authorities)
         self.shapes = Shapes(base, *{collection.profile for collection in collections.values()})
@@ -138,13 +147,14 @@ class _RecordCheck:
         results, texts = [], []
         for version in versions:
             derived, lifted = self.deriver(version)
+            results.append(_Checked(version.record_id, version.id, derived, []))
+            if version.record_id in self.shadowed:
+                continue
             texts.append(lifted.whole)
-            problems = []
             if missing := _missing(self.store, derived.ntriples):
-                problems.append(
+                results[-1].problems.append(
                     f"{derived.collection} {derived.key}: the graph lacks {missing} of its triples. {REBUILD}"
                 )
-            results.append(_Checked(version.record_id, version.id, derived, problems))
         results[-1].problems.extend(self.violations("".join(texts)))
         return results
 

@@ -19,7 +19,7 @@ def is_data_directory(folder: Path) -> bool:
     """It is one even if it has lost its ledger."""
     if any((folder / name).exists() for name in (LEDGER, INDEX, f"{LEDGER}-wal")):
         return True
-    return (folder / LOCK).exists() and any((folder / name).is_dir() for name in (GRAPHS, PICTURES))
+    return any(folder.glob(f"{GRAPHS}/*/CURRENT"))
 
 
 def belongs_to_data_directory(path: Path) -> bool:

@@ -16,10 +16,10 @@ import orjson
 from reelgraph.catalog.storage import checksums
 from reelgraph.catalog.storage.database import BUSY_SECONDS, connect, is_corruption, transaction
 from reelgraph.catalog.storage.directory import GRAPHS, UPLOADS, old_ledgers, picture_path, remove_database
+from reelgraph.catalog.storage.erased_names import forget_names
 from reelgraph.catalog.storage.ledger import ERASED, Ledger
 
 TO_SWEEP, TO_TRUNCATE, DONE = "to sweep", "to truncate", "done"
-BLANK = "…"
 _PICTURE = re.compile(rb"[0-9a-f]{32}\.jpg")
 READER_MILLISECONDS = 2000
 """How long a sweep waits for readers of the old pages. If they take longer, a later writer tries again."""
@@ -45,9 +45,7 @@ def is_unfinished(ledger: Ledger) -> bool:
 def erase_versions(ledger: Ledger, batch: int, collection: str, key: str, pictures: Iterable[str]) -> None:
     """Erases every version of a record but its last, and those of some pictures that no other version names."""
     last, *earlier = ledger.history(collection, key)
-    _blank_decisions(
-        ledger._db, [version.body for version in earlier if version.body], last.record_id, last.id
-    )
+    forget_names(ledger._db, [version.body for version in earlier if version.body], last.record_id, last.id)
     where = "record = ? AND id < ?"
     ledger._db.execute(
         f"UPDATE version SET body = NULL, origin = {ERASED} WHERE {where}", (last.record_id, last.id)
@@ -63,28 +61,6 @@ def erase_versions(ledger: Ledger, batch: int, collection: str, key: str, pictur
     row = Erasure(batch, collection, key, TO_SWEEP, orjson.dumps(sorted(unwanted)).decode())
     ledger._db.execute("INSERT INTO erasure VALUES (?, ?, ?, ?, ?)", row)
     checksums.seal(ledger._db, "erasure", batch)
-
-
-def _blank_decisions(db: sqlite3.Connection, erased: list[bytes], record: int, kept_from: int) -> None:
-    """Staff's decisions quote names. Those that no other version has go with the erased ones."""
-    elsewhere = "SELECT 1 FROM version WHERE NOT (record = ? AND id < ?) AND instr(body, ?) LIMIT 1"
-    sql = "SELECT batch, body, source FROM decision JOIN batch ON batch.id = decision.batch"
-    for batch, body, summary in db.execute(sql).fetchall():
-        decision, blanked = orjson.loads(body), summary
-        for field in ("label", "node_label"):
-            name = decision.get(field, "")
-            stored = orjson.dumps(name)[1:-1]
-            is_quoted = name and any(stored in one for one in erased)
-            if is_quoted and not db.execute(elsewhere, (record, kept_from, stored)).fetchone():
-                decision[field], blanked = "", blanked.replace(name, BLANK)
-        if decision != orjson.loads(body):
-            db.execute(
-                "UPDATE decision SET body = ? WHERE batch = ?", (orjson.dumps(decision).decode(), batch)
-            )
-            db.execute("UPDATE batch SET source = ? WHERE id = ?", (blanked, batch))
-            if checksums.are_kept(db):
-                checksums.seal(db, "decision", batch)
-                checksums.seal(db, "batch", batch)
 
 
 def sweep(folder: Path, ledger: Ledger, index: sqlite3.Connection, checkpoint: str) -> None:
@@ -143,7 +119,7 @@ def _erase_in_old_ledger(old: sqlite3.Connection, erasure: Erasure) -> None:
     sql = "SELECT id FROM record WHERE collection = ? AND key = ?"
     for (record,) in old.execute(sql, (erasure.collection, erasure.key)).fetchall():
         sql = "SELECT CAST(body AS BLOB) FROM version WHERE record = ? AND body IS NOT NULL"
-        _blank_decisions(old, [body for (body,) in old.execute(sql, (record,))], record, 2**62)
+        forget_names(old, [body for (body,) in old.execute(sql, (record,))], record, 2**62)
         old.execute(f"UPDATE version SET body = NULL, origin = {ERASED} WHERE record = ?", (record,))
         if checksums.are_kept(old):
             checksums.seal_versions(old, "record = ?", record)

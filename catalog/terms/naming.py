@@ -83,9 +83,17 @@ def name_and_aliases(text: str) -> tuple[str, tuple[str, ...]]:
 def hashed_slug(text: str, within: str = "") -> str:
     """A readable part, where the text has one, and a hash."""
     digest = hashlib.blake2b(f"{within}\0{text}".encode(), digest_size=8).hexdigest()
-    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
-    readable = "-".join(re.findall("[a-z0-9]+", plain.lower()))[-40:].strip("-")
+    readable = readable_part(text)[-40:].strip("-")
     return f"{readable}-{digest}" if readable else digest
+
+
+def readable_part(text: str) -> str:
+    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    return "-".join(re.findall("[a-z0-9]+", plain.lower()))
+
+
+def without_readable_part(its_slug: str) -> str:
+    return its_slug.rpartition("-")[2] if may_be_hashed(its_slug) else its_slug
 
 
 @lru_cache(maxsize=4096)

@@ -35,7 +35,7 @@ def _typed_values(group: Group, old: Part) -> dict[str, list[Value]]:
 
 
 def _rows(group: Group, old: list[Part], given: list[Part], stubs: Container[int]) -> list[Part]:
-    name = _subject(group)
+    name = subject_of(group)
     if given and all(id(row) in stubs for row in given):
         named = {row.first(name): row for row in given}
         return [
@@ -60,10 +60,10 @@ def _rows(group: Group, old: list[Part], given: list[Part], stubs: Container[int
 
 def is_of_agents(group: Group) -> bool:
     """Whether each row is about a person or an organisation."""
-    return not group.key and group.fields[_subject(group)].type in AGENT_TYPES
+    return not group.key and group.fields[subject_of(group)].type in AGENT_TYPES
 
 
-def _subject(group: Group) -> str:
+def subject_of(group: Group) -> str:
     """The field that a row is about."""
     agents = (name for name, field in group.leaves.items() if field.type in AGENT_TYPES)
     return group.key or group.each or next(agents, next(iter(group.leaves)))

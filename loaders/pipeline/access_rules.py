@@ -49,11 +49,11 @@ class AccessRules:
                     content.values[name] = earlier.values[name]
         problems = [*self._restrict_if_silent(content, old), *self._embargo_warnings(given)]
         sources = self._exported_from(given, current) if old else []
-        problems += self._overwritten(sources, content, current)
+        problems += self._overwritten(sources, given, content, current)
         is_meant = self.options.open or (old and (sources == [current] or self._is_only_about_access(given)))
         is_held = False
         if not is_meant:
-            if not old and self._stays_withdrawn(current, content):
+            if not old and self._stays_withdrawn(current, given, content):
                 return Ruling([self._kept_withdrawn(current, given)], [], is_held=True, stays_withdrawn=True)
             if earlier:
                 is_held = hold_closed(self.profile, content, self._closure_to_hold(earlier, current), earlier)
@@ -74,22 +74,27 @@ class AccessRules:
 
     def _is_only_about_access(self, given: Part) -> bool:
         """A file of keys and access columns alone can have no other purpose."""
+        return not self.options.mirror and set(_paths(self.profile.record, given)) <= self._access_and_keys
 
-        def paths(group: Group, part: Part) -> Iterator[str]:
-            yield from (group.fields[name].path for name in part.values)
-            for name, rows in part.parts.items():
-                yield from (path for row in rows for path in paths(group.groups[name], row))
-                if not rows:
-                    yield name
-
-        return not self.options.mirror and set(paths(self.profile.record, given)) <= self._access_and_keys
-
-    def _stays_withdrawn(self, gone: Version, content: Part) -> bool:
+    def _stays_withdrawn(self, gone: Version, given: Part, content: Part) -> bool:
+        """A withdrawn key can be given to a new record, but no older file brings the old one back."""
         if gone.is_erased:
             return True
         if self.options.brings_back or closure_of(self.profile, content).private:
             return False
-        return not self.options.mirror or self.ledger.batch(gone.batch).kind in BY_STAFF
+        if self.options.mirror:
+            return self.ledger.batch(gone.batch).kind in BY_STAFF
+        history = self.ledger.history(gone.collection, gone.key)
+        earlier = [
+            version.record.content.meaning(STAMPS)
+            for version in history
+            if version.is_sound and version.record
+        ]
+        return (
+            self.options.update
+            or bool(self._exported_from(given, gone))
+            or content.meaning(STAMPS) in earlier
+        )
 
     def _kept_closed(self, given: Part) -> Problem:
         message = Message(
@@ -124,15 +129,22 @@ class AccessRules:
 
         return list(filter(may_be, self.ledger.history(current.collection, current.key)))
 
-    def _overwritten(self, sources: list[Version], content: Part, current: Version) -> Iterator[Problem]:
+    def _overwritten(
+        self, sources: list[Version], given: Part, content: Part, current: Version
+    ) -> Iterator[Problem]:
         """Names the batches since an export whose changes it takes back."""
         if not sources or sources == [current]:
             return
         history = self.ledger.history(current.collection, current.key)
         contents = {v.id: v.record.content for v in history if v.is_sound and v.record}
-        readable = [version for version in sources if version.id in contents]
+        paths = set(_paths(self.profile.record, given))
+
+        def distance(version: Version) -> int:
+            found = differences(self.profile.record, contents[version.id], content)
+            return sum(difference.field in paths for difference in found)
+
         source = min(
-            readable, key=lambda version: len(self._changed(contents[version.id], content)), default=current
+            (version for version in sources if version.id in contents), key=distance, default=current
         )
         undone = self._changed(contents[current.id], content)
         since = [
@@ -192,3 +204,12 @@ class AccessRules:
                     day=end.isoformat(),
                 )
                 yield problem_at(given.origin, field, message, value.text, error=False)
+
+
+def _paths(group: Group, part: Part) -> Iterator[str]:
+    """Of the fields that a row gives, if only as empty."""
+    yield from (group.fields[name].path for name in part.values)
+    for name, rows in part.parts.items():
+        yield from (path for row in rows for path in _paths(group.groups[name], row))
+        if not rows:
+            yield group.groups[name].path

@@ -149,7 +149,7 @@ class Checker:
                 outcome.problems.append(self._conflict(outcome))
             elif merging and self.options.expect_version is None:
                 outcome.problems += dropped_parts(record, old, content, given.origin)
-                outcome.problems += dropped_details(self.profile, outcome.differences, given)
+                outcome.problems += dropped_details(record, old, content, given)
         elif not old and (current or outcome.key.isdigit()):
             outcome.problems += self._warnings(outcome, current)
         stamp(content, given, old, self.options.author)

@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 from reelgraph.catalog.model.collection import Collection
-from reelgraph.catalog.model.differences import Difference
-from reelgraph.catalog.model.profile import Group, Profile
+from reelgraph.catalog.model.profile import Group
 from reelgraph.catalog.model.record import Origin, Part
 from reelgraph.catalog.problem import Message, Problem
 from reelgraph.catalog.storage.ledger import NEVER_LOADED, Ledger, Version
 from reelgraph.loaders.mapping.draft import problem_at
-from reelgraph.loaders.mapping.merge import is_of_agents
+from reelgraph.loaders.mapping.merge import is_of_agents, subject_of
 
 FIRST_ROWS = 100
 """A spreadsheet strips the zeros from a whole column, so a plain load looks no further than these."""
@@ -65,23 +64,24 @@ def dropped_parts(record: Group, old: Part, new: Part, origin: Origin | None) ->
             yield problem_at(new.parts[name][0].origin or origin, None, message, error=False)
 
 
-def dropped_details(profile: Profile, found: list[Difference], given: Part) -> Iterator[Problem]:
-    """For what is said of a person, such as a job title, where the file has no column for it and names another."""
-    for difference in found:
-        above, _, name = difference.field.rpartition(".")
-        group = profile.fields.get(above)
-        is_lost = (
-            difference.before and not difference.after and isinstance(group, Group) and is_of_agents(group)
-        )
-        rows = list(given.rows(above)) if is_lost else []
-        if rows and not any(name in row.values for row in rows):
-            message = Message(
-                '"{value}" ({field}) is removed, with the name that it belonged to. '
-                "If that name was only corrected, add this column to the file.",
-                value="、".join(difference.before),
-                field=difference.label,
-            )
-            yield problem_at(given.origin, None, message, error=False)
+def dropped_details(record: Group, old: Part, new: Part, given: Part) -> Iterator[Problem]:
+    """For what was said of a person, such as a job title, when a file with no column for it names another."""
+    for name, group in record.groups.items():
+        before, after, rows = (part.parts.get(name, []) for part in (old, new, given))
+        if not (is_of_agents(group) and rows and len(before) == len(after)):
+            continue
+        staying = {row.first(subject_of(group)) for row in after}
+        for row, successor in zip(before, after, strict=True):
+            lost = row.values.keys() - successor.values.keys() - rows[0].values.keys()
+            for field in group.leaves.values():
+                if field.name in lost and row.first(subject_of(group)) not in staying:
+                    message = Message(
+                        '"{value}" ({field}) is removed, with the name that it belonged to. '
+                        "If that name was only corrected, add this column to the file.",
+                        value=row.values[field.name][0].text,
+                        field=field.label,
+                    )
+                    yield problem_at(given.origin, None, message, error=False)
 
 
 def not_loaded(collection: Collection, key: str, origin: Origin | None) -> Problem:

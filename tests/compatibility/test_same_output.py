@@ -1,4 +1,7 @@
-"""The same batches give the same graph and the same Dublin Core as in the release, byte for byte."""
+"""The same batches give the same graph and the same Dublin Core as in the release, byte for byte.
+
+The graph may gain the triples of new terms.
+"""
 
 import re
 
@@ -6,6 +9,7 @@ import pytest
 
 pytestmark = pytest.mark.slow
 
+NEW_TERMS = ("restricted", "accessTerms")
 PUBLIC_BATCHES = {
     "cultural-memory-bank.csv": ["--key", "mc_id", "--map", "caption=title", "--group-rows"],
     "latah-oral-histories.csv": ["--key", "objectid", "--skip-invalid"],
@@ -16,7 +20,8 @@ PUBLIC_BATCHES = {
 
 
 def sorted_dump(installation, data):
-    return sorted(installation.run(data, "export", "--format", "nt").split("\n"))
+    triples = installation.run(data, "export", "--format", "nt").split("\n")
+    return sorted(triple for triple in triples if not any(f"/ns#{term}> " in triple for term in NEW_TERMS))
 
 
 def dublin_core(installation, data):

@@ -26,6 +26,9 @@ def test_a_batch_with_one_bad_row_loads_nothing(load, catalog):
         (3, "活動類別", "知識響宴", '"知識響宴" is not in the code table. Did you mean "知識饗宴"?')
     ]
     assert (report.refused, report.batch) == (True, None)
+    assert not catalog.path.exists()
+    catalog.create()
+    assert load("sinica-events", [EVENT, EVENT | {"場次": "002", "活動類別": "知識響宴"}]).refused
     with catalog.snapshot() as snapshot, catalog.ledger() as ledger:
         assert (snapshot.counts, ledger.batches(), ledger.collections()) == ({}, [], {})
     assert len(list((catalog.path / "graph").iterdir())) == 1

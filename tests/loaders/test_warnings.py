@@ -5,7 +5,8 @@ from datetime import date, time
 import openpyxl
 import pytest
 
-from reelgraph.catalog.admin.history import undo, withdraw
+from reelgraph.catalog.admin.history import undo
+from reelgraph.catalog.admin.withdrawal import withdraw
 from tests.conftest import ROOT
 
 FILMS = ROOT / "samples" / "taiwan-film"
@@ -103,7 +104,7 @@ def test_an_update_of_a_mistyped_key_says_so_first(load):
     assert said(report)[0][3].startswith('No record "A9" is loaded')
 
 
-def test_a_withdrawn_record_comes_back_with_a_warning_and_an_undone_one_without(load, catalog):
+def test_a_withdrawn_record_stays_so_with_a_warning_and_an_undone_one_comes_back(load, catalog):
     undo(catalog, load("talks", "id,title\nA1,A\n").batch, "editor")
     assert said(load("talks", "id,title\nA1,A\n")) == []
     withdraw(catalog, "talks", "A1", "editor")

@@ -60,6 +60,7 @@ def graph(tmp_path_factory):
     for name in ("dublin-core", "ntu-physics", "artworks", "av-holdings", "school-works"):
         profile = built_in(name)
         fields = [f for f in profile.fields.values() if not isinstance(f, Group) and f.type != "flag"]
+        fields.remove(profile.fields["embargo_until"])
         rows = [
             [field.label.zh for field in fields],
             [CELLS.get(field.type, "某某") for field in fields],

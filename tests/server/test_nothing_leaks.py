@@ -41,7 +41,7 @@ def mark(group, part, levels):
                 mark(field, row, levels)
         elif field.visibility in levels and field.type == "timecode":
             part[name] = re.sub("(?<=[:;])..$", FRAME, part[group.timeline["start"]])
-        elif field.visibility in levels and name != "private":
+        elif field.visibility in levels and name not in ("private", "embargo_until"):
             part[name] = MARKERS.get(field.type, HIDDEN)
 
 
@@ -101,7 +101,9 @@ def test_every_hidden_field_holds_a_marker(secrets, name):
         contents = [version.record.content for version in ledger.of_collection(name)]
     levels = hidden_levels(profile, contents[0])
     hidden = [
-        path for path, field in profile.fields.items() if field.visibility in levels and path != "private"
+        path
+        for path, field in profile.fields.items()
+        if field.visibility in levels and path not in profile.access
     ]
     assert ("restricted" in levels) == bool(profile.closed)
     assert [path for path in hidden if not LEAK.search(str([one.every(path) for one in contents]))] == []

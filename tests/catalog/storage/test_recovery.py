@@ -8,6 +8,7 @@ import pytest
 import requests
 from pyoxigraph import Store
 
+from benchmarks.damage import damage_rounds
 from benchmarks.kills import kill_rounds
 from benchmarks.processes import COMMAND
 from benchmarks.soak import soak
@@ -32,7 +33,11 @@ def checkpoint(catalog):
 
 
 def test_a_command_that_is_killed_leaves_all_of_its_batch_or_none(tmp_path):
-    assert kill_rounds(tmp_path, 8).total() == 8
+    assert kill_rounds(tmp_path, 14).total() == 14
+
+
+def test_damage_at_random_is_harmless_or_reported(tmp_path):
+    assert [outcome for _, outcome in damage_rounds(tmp_path, 8) if outcome[0].isupper()] == []
 
 
 def test_a_batch_that_was_committed_but_not_published_is_published_by_the_next_command(
@@ -165,7 +170,7 @@ def test_check_finds_what_opening_does_not_and_rebuild_mends_it(load, catalog, r
 
 def dump(catalog):
     with catalog.ledger() as ledger:
-        return list(ledger._db.iterdump())
+        return [line for line in ledger._db.iterdump() if "audit" not in line]
 
 
 def test_a_backup_taken_while_serving_restores_records_history_and_accounts(
@@ -184,7 +189,7 @@ def test_a_backup_taken_while_serving_restores_records_history_and_accounts(
     run("withdraw", "things", "a1")
     assert "--replace" in run("restore", file).stderr
     assert requests.get(page).status_code == 410
-    assert "is kept as" in run("restore", file, "--replace").stderr
+    assert "is kept as" in run("restore", file, "--replace", "--open").stderr
     assert [requests.get(page).status_code for _ in range(4)] == [200] * 4
 
 

@@ -112,7 +112,7 @@ def test_a_dry_run_stores_nothing_and_undo_takes_all_back(catalog, run, save, fi
     before = film()
     dry = run("analyse", "taiwan-film", "A", other_clip, "--dry-run")
     assert "D20" in dry.stdout
-    assert (film(), (catalog.path / pictures.FOLDER).exists()) == (before, False)
+    assert (film(), (catalog.path / "pictures").exists()) == (before, False)
     assert "reelgraph undo 2" in run("analyse", "taiwan-film", "A", other_clip).stdout
     run("undo", 2)
     assert film() == before
@@ -125,7 +125,7 @@ def test_a_second_run_changes_nothing_and_remakes_lost_pictures(catalog, save, f
     edited = film()
     edited["video"][2]["description"] = "人寫的"
     save(edited)
-    shutil.rmtree(catalog.path / pictures.FOLDER)
+    shutil.rmtree(catalog.path / "pictures")
     assert analyse(other_clip)["batch"] is None
     names = [row[name] for row in film()["video"] for name in ("picture", "abstract") if name in row]
     assert [bool(pictures.path_of(catalog, name)) for name in names] == [True] * 4

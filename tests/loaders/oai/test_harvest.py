@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from reelgraph.catalog.admin import history
+from reelgraph.catalog.admin import history, withdrawal
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Refused
 from reelgraph.loaders.oai.harvest import harvest
@@ -111,7 +111,7 @@ def test_one_reelgraph_follows_another(catalog, load, run, serve, tmp_path):
 
     assert harvested() == [5, 0, 0]
     load("films", "key,title,subject\na,新片名,\n", update=True)
-    history.withdraw(catalog, "films", "b", "test")
+    withdrawal.withdraw(catalog, "films", "b", "test")
     assert harvested() == [0, 1, 1]
     assert harvested() == [0, 0, 0]
     assert titles(mirror) == {"a": "新片名", "c": "片 c", "d": "片 d", "e": "片 e"}

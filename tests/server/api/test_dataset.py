@@ -7,7 +7,7 @@ import rdflib
 from lxml import etree, html
 from rdflib.namespace import DCTERMS, FOAF, RDF, VOID
 
-from reelgraph.catalog.admin import history
+from reelgraph.catalog.admin import history, withdrawal
 from reelgraph.exchange.dataset import sitemap
 from reelgraph.server.app import create_app
 
@@ -54,7 +54,7 @@ def test_the_counts_follow_every_change(catalog, load):
     load("films", "key,title,creator,place\na,A,某某協會,臺北\nb,B,林一,花蓮\nc,C,,\n")
     undone = load("tapes", "key,title\nd,D\n").batch
     load("films", "key,private,place\na,,臺東\nc,yes,\n", update=True)
-    history.withdraw(catalog, "films", "b", "test")
+    withdrawal.withdraw(catalog, "films", "b", "test")
     history.undo(catalog, undone, "test")
     assert assert_true_counts(client).value(DATASET, VOID.entities).value == 1
 
@@ -83,7 +83,7 @@ def test_every_link_of_the_page_answers(client):
 def test_robots_lead_to_a_page_for_every_public_record_and_node(catalog, load, monkeypatch):
     monkeypatch.setattr(sitemap, "IDS_IN_A_FILE", 2)
     load("films", "key,title,creator,private\na,A,林一,\nb,B,,\nc,C,,yes\nd,D,,yes\ne,E,,\nf,F,王二,\n")
-    history.withdraw(catalog, "films", "f", "test")
+    withdrawal.withdraw(catalog, "films", "f", "test")
     client, robots = create_app(catalog).test_client(), RobotFileParser()
     robots.parse(client.get("/robots.txt").text.splitlines())
 

@@ -4,7 +4,7 @@ from lxml import etree, html
 from rdflib import DCTERMS, RDFS, URIRef
 from rdflib.compare import isomorphic
 
-from reelgraph.catalog.admin import history
+from reelgraph.catalog.admin import withdrawal
 from reelgraph.catalog.authority import actions
 from reelgraph.catalog.rdf.nodes import mention_of
 from reelgraph.server.app import create_app
@@ -186,7 +186,7 @@ def test_a_merged_name_has_moved(catalog, load):
 def test_only_what_was_once_public_is_gone(catalog, load):
     rows = [{"id": key, "title": key, "creator": f"By {key}"} for key in ("withdrawn", "hidden")]
     load("tapes", [*rows, {"id": "secret", "title": "secret", "creator": "By secret", "private": "yes"}])
-    history.withdraw(catalog, "tapes", "withdrawn", "tester")
+    withdrawal.withdraw(catalog, "tapes", "withdrawn", "tester")
     load("tapes", [rows[1] | {"private": "yes"}], update=True)
     client = create_app(catalog).test_client()
     for key, status in {"withdrawn": 410, "hidden": 410, "secret": 404}.items():

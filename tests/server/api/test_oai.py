@@ -8,10 +8,10 @@ import rdflib
 from lxml import etree
 from sickle import Sickle
 
-from reelgraph.catalog.admin import history
+from reelgraph.catalog.admin import history, withdrawal
 from reelgraph.catalog.authority import actions
 from reelgraph.catalog.published import oai_items
-from reelgraph.catalog.storage import publication
+from reelgraph.catalog.storage.derived import publication
 from reelgraph.loaders.samples import load_samples
 from reelgraph.server.api import oai as route
 from reelgraph.server.app import create_app
@@ -112,7 +112,7 @@ def test_every_verb_and_every_error_validates(ask, catalog, load, schema):
         pass
     empty = [ask("Identify"), ask("ListSets"), ask("ListRecords", metadataPrefix="oai_dc", set="a")]
     load("films", rows("a", "b", "c", "d", description="<b>&amp; ]]> 𠀀"))
-    history.withdraw(catalog, "films", "b", "test")
+    withdrawal.withdraw(catalog, "films", "b", "test")
     first = ask("ListRecords", metadataPrefix="rdf")
     responses = [
         *(*empty, first, ask("ListRecords", resumptionToken=first.findtext(".//{*}resumptionToken"))),
@@ -231,8 +231,8 @@ def test_a_list_goes_on_through_batches_and_a_rebuild(ask, catalog, load, either
     load("films", rows(*"bcdefghi"))
     first = ask("ListIdentifiers", metadataPrefix="oai_dc")
     load("films", rows("a", "b", "g", date="1999"), update=True)
-    history.withdraw(catalog, "films", "c", "test")
-    history.withdraw(catalog, "films", "f", "test")
+    withdrawal.withdraw(catalog, "films", "c", "test")
+    withdrawal.withdraw(catalog, "films", "f", "test")
     with catalog.writing(rebuild=True):
         assert listed(ask, first) == ["b", "c", "d", "e", "-f", "g", "h", "i"]
 
@@ -252,8 +252,8 @@ def test_deletions_persist_and_what_was_never_public_never_appears(ask, catalog,
     load("closed", rows("secret", private="yes"))
     undone = load("films", rows("undone")).batch
     clock("2024-05-02T00:00:00Z")
-    history.withdraw(catalog, "films", "withdrawn", "test")
-    history.withdraw(catalog, "films", "secret", "test")
+    withdrawal.withdraw(catalog, "films", "withdrawn", "test")
+    withdrawal.withdraw(catalog, "films", "secret", "test")
     history.undo(catalog, undone, "test")
     load("films", rows("hidden", private="yes"), update=True)
     clock("2024-05-03T00:00:00Z")

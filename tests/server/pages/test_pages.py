@@ -36,7 +36,7 @@ def test_a_record_shows_every_public_field_under_its_label_and_no_other(samples,
     for record in records:
         page = read(client, f"/doc{record.path.removeprefix('id')}.html")
         fields = (field for field in record.profile.fields.values() if not isinstance(field, Group))
-        given = {field: record.content.every(field.path) for field in fields}
+        given = {field: record.content.every(field.path) for field in fields if field.path != "restricted"}
         groups = {field.label.zh for field in record.profile.fields.values() if isinstance(field, Group)}
         labels = set(texts(page, ".fields dt, main th"))
         assert labels - groups == {field.label.zh for field, values in given.items() if values} - groups

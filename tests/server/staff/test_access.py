@@ -3,7 +3,8 @@ import requests
 from lxml import html
 
 from reelgraph.catalog.admin import accounts
-from reelgraph.catalog.safekeeping.backup import backup, restore
+from reelgraph.catalog.safekeeping.backup import backup
+from reelgraph.catalog.safekeeping.restore import restore
 from reelgraph.server.app import create_app
 
 pytestmark = pytest.mark.slow
@@ -126,17 +127,17 @@ def test_a_session_ends(admin, catalog, visitor, tmp_path, event):
     elif event == "disable":
         accounts.disable(catalog, "admin")
     elif event == "reset":
-        accounts.reset(catalog, "admin", PASSWORD)
+        accounts.reset(catalog, "admin", PASSWORD, "test")
     else:
         backup(catalog, tmp_path / "backup")
-        restore(catalog, tmp_path / "backup", replace=True)
+        restore(catalog, tmp_path / "backup", "test", replace=True)
     assert copied.client.get("/staff/").status_code == 303
 
 
 def test_a_form_left_open_can_be_sent_after_signing_in_again(admin, catalog, content):
     admin.open("/staff/collections/taiwan-film/records/F001/edit")
     form = admin.page, admin.url
-    accounts.reset(catalog, "admin", PASSWORD)
+    accounts.reset(catalog, "admin", PASSWORD, "test")
     assert admin.press("Save", {"title": "新片名"}).status == 403
     admin.sign_in("admin")
     admin.page, admin.url = form
@@ -154,7 +155,7 @@ def test_failures_are_counted_across_server_processes(catalog, serve, visitor):
         "password": PASSWORD,
     }
     assert other.post(url, fields).status_code == 429
-    accounts.reset(catalog, "colleague", PASSWORD)
+    accounts.reset(catalog, "colleague", PASSWORD, "test")
     assert other.post(url, fields).url.endswith("/staff/")
 
 

@@ -45,7 +45,7 @@ def test_a_copy_of_any_sample_is_saved_under_the_next_key(admin, app, catalog, c
     keys = {}
     for url, (version, profile) in zip(urls, firsts, strict=True):
         assert "Saved." in admin.open(url).follow("Copy as a new record").press("Save").text, url
-        keys[version.collection] = key = admin.page.find_class("eyebrow")[0].text
+        keys[version.collection] = key = admin.page.find_class("eyebrow")[0].text.partition(" · ")[0]
         copy = content(version.collection, key)
         assert profile.title_of(copy) == profile.title_of(version.record.content)
         assert (copy.first("catalogued_by"), copy.first("length"), copy.parts.get("video")) == (

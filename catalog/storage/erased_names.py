@@ -1,0 +1,67 @@
+"""Names are also in staff's decisions, and in the IRIs of shared nodes. Those that only erased versions had go too."""
+
+import sqlite3
+
+import orjson
+
+from reelgraph.catalog.storage import checksums
+from reelgraph.catalog.terms.naming import RECORDS, readable_part, without_readable_part
+
+BLANK = "…"
+
+
+def forget_names(db: sqlite3.Connection, erased: list[bytes], record: int, kept_from: int) -> None:
+    """``erased`` are the bodies of a record's versions before ``kept_from``. The ledger may be of any format."""
+    sql = "SELECT batch, body FROM decision"
+    decisions = {batch: orjson.loads(body) for batch, body in db.execute(sql)}
+    labels = {decision.get(field, "") for decision in decisions.values() for field in ("label", "node_label")}
+    paths = {path for (path,) in db.execute("SELECT path FROM minted")}
+    paths |= {decision[field] for decision in decisions.values() for field in ("node", "target")}
+
+    text = b"\n".join(erased).decode(errors="replace")
+    spelled = readable_part(text)
+    labels = {label for label in labels if label and _as_stored(label) in text}
+    paths = {path for path in paths if _name_in(path) and _name_in(path) in spelled}
+    sql = "SELECT CAST(body AS BLOB) FROM version WHERE body IS NOT NULL AND NOT (record = ? AND id < ?)"
+    for (body,) in db.execute(sql, (record, kept_from)):
+        if not (labels or paths):
+            break
+        text = body.decode(errors="replace")
+        spelled = readable_part(text) if paths else ""
+        labels = {label for label in labels if _as_stored(label) not in text}
+        paths = {path for path in paths if _name_in(path) not in spelled}
+
+    db.executemany("DELETE FROM minted WHERE path = ?", [(path,) for path in paths])
+    for batch, decision in decisions.items():
+        _rewrite(db, batch, decision, labels, paths)
+
+
+def _as_stored(label: str) -> str:
+    return orjson.dumps(label).decode()[1:-1]
+
+
+def _name_in(path: str) -> str:
+    """The letters of a name that a shared node's path shows."""
+    if not path.startswith("id/") or path.startswith(RECORDS):
+        return ""
+    last = path.rpartition("/")[2]
+    return last.removesuffix(without_readable_part(last)).rstrip("-")
+
+
+def _rewrite(
+    db: sqlite3.Connection, batch: int, decision: dict[str, str], labels: set[str], paths: set[str]
+) -> None:
+    blanked = dict(decision)
+    for field in ("label", "node_label"):
+        if decision.get(field) in labels:
+            blanked[field] = ""
+    for field in ("node", "target"):
+        if decision[field] in paths:
+            folder, _, last = decision[field].rpartition("/")
+            blanked[field] = f"{folder}/{without_readable_part(last)}"
+    if blanked != decision:
+        db.execute("UPDATE decision SET body = ? WHERE batch = ?", (orjson.dumps(blanked).decode(), batch))
+        db.execute("UPDATE batch SET source = ? WHERE id = ?", (f"{decision['action']} {BLANK}", batch))
+        if checksums.are_kept(db):
+            checksums.seal(db, "decision", batch)
+            checksums.seal(db, "batch", batch)
