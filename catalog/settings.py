@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -29,6 +30,9 @@ class Settings:
     sparql_graph: str = ""
     yasgui_url: str = ""
     oai_page_size: int = 200
+    request_seconds: float = 30.0
+    requests_per_minute: int = 0
+    trusted_proxies: str = "127.0.0.0/8 ::1"
 
     @classmethod
     def of(cls, stored: Mapping[str, str]) -> "Settings":
@@ -70,6 +74,14 @@ def parse_setting(name: str, text: str) -> Any:
     if name not in defaults:
         raise Refused(f'There is no setting "{name}". The settings are {", ".join(defaults)}.')
     default = defaults[name]
+    if name == "requests_per_minute":
+        if not re.fullmatch("[0-9]{1,9}", text):
+            raise Refused(
+                f'{name}: "{text}" is not a whole number. Give one such as 1200, or 0 for no limit.'
+            )
+        return int(text)
+    if name == "trusted_proxies":
+        networks(text)
     if isinstance(default, int | float):
         try:
             number = type(default)(text)
@@ -87,3 +99,11 @@ def parse_setting(name: str, text: str) -> Any:
             f'{name}: "{text}" is not a plain web address. Give one such as https://example.org/av.'
         )
     return text
+
+
+def networks(text: str) -> list[IPv4Network | IPv6Network]:
+    """The addresses and networks of ``trusted_proxies``, which has spaces or commas between them."""
+    try:
+        return [ip_network(word) for word in text.replace(",", " ").split()]
+    except ValueError as error:
+        raise Refused(f'trusted_proxies: {error}. Give a list such as "127.0.0.1 10.0.0.0/24".') from None

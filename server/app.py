@@ -8,11 +8,12 @@ from reelgraph.server.api import dataset, dumps, iiif, linked_data, media, oai, 
 from reelgraph.server.pages import browse, model
 from reelgraph.server.pages.search import view as search
 from reelgraph.server.web import context, errors, language, layout, prefix
+from reelgraph.server.web.limits import admission
 
 
 def create_app(catalog: Catalog) -> Flask:
     app = Flask(__name__)
-    for part in (prefix, language, layout, errors, staff):
+    for part in (prefix, admission, language, layout, errors, staff):
         part.init_app(app)
     context.init_app(app, catalog)
     for surface in (

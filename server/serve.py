@@ -21,7 +21,7 @@ from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.sparql.workers.pool import QUEUE_PLACES
-from reelgraph.server.web.responses import streaming
+from reelgraph.server.web.limits import places
 
 PAGE_THREADS = 8
 """Threads of each process that stay free for pages, however many queries and long responses are running."""
@@ -45,7 +45,7 @@ class Server(MPServer):
 
 
 def threads(settings: Settings) -> int:
-    return settings.query_workers + QUEUE_PLACES + streaming.AT_ONCE + PAGE_THREADS
+    return settings.query_workers + QUEUE_PLACES + places.THREADS + PAGE_THREADS
 
 
 def check_free(host: str, port: int) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from reelgraph.catalog.model.profile import Field, Group, Profile
 from reelgraph.catalog.model.record import Part, Value
+from reelgraph.catalog.published.guard import check_time
 from reelgraph.catalog.rdf.lift import row_name
 from reelgraph.catalog.search.fields import columns_of
 from reelgraph.catalog.search.matching import Sought
@@ -74,6 +75,7 @@ class Highlighter:
         return next((text for text in spellings(field, value) if self._spans(field.path, text)), "")
 
     def _spans(self, path: str, text: str) -> list[tuple[int, int]]:
+        check_time()
         words = self.words.get(path, ())
         spans = _found(text, by_word, [word.pattern for word in words if word.tokens])
         if path == self.profile.title:

@@ -10,12 +10,13 @@ from typing import NamedTuple
 import orjson
 
 from reelgraph.catalog.dates import Span
+from reelgraph.catalog.published.guard import check_time
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.search.aliases import AliasMatch, alias_matches
 from reelgraph.catalog.search.fields import SAME_COLUMNS, SIMPLE, columns_of, profiles_in
 from reelgraph.catalog.search.request import Search, SearchCondition
-from reelgraph.catalog.search.words import Word, words_of
 from reelgraph.catalog.storage.derived.fulltext import NAMES, date_prefix, days, profile_token
+from reelgraph.catalog.search.words import LONGEST_WORD, Word, words_of
 from reelgraph.catalog.terms.folding import squeezed
 
 WHOLE_KEY, WHOLE_IN_TITLE, IN_TITLE, IN_KEY, IN_NAME, INSIDE_TITLE = 10_000, 32, 8, 8, 4, 2
@@ -63,6 +64,8 @@ class Matcher:
     def scores(self, found: frozenset[int]) -> dict[int, int]:
         """The score of each version, by the words that ``matches`` has sought."""
         scores = dict.fromkeys(found, 0)
+        if not found:
+            return scores
         for weight, versions in self._weighted():
             for version in versions & found:
                 scores[version] += weight
@@ -75,7 +78,7 @@ class Matcher:
             yield IN_KEY, self._text(("key",), word.phrase)
             yield IN_NAME, self._text(NAMES, word.phrase)
         asked = [self.search.text, *(each.text for each in self.search.conditions if each.operator != "not")]
-        for whole in (word for word in map(Word, asked) if word.tokens):
+        for whole in (word for word in map(Word, asked) if 0 < len(word.tokens) <= LONGEST_WORD):
             if len(words_of(whole.text)) > 1:
                 yield WHOLE_IN_TITLE, self._text(("title",), whole.phrase)
             if keyed := self._text(("key",), f"^ {whole.phrase}"):
@@ -168,6 +171,7 @@ class Matcher:
 
     def _select(self, column: str, source: str, *parameters: object) -> frozenset[int]:
         """A column of numbers. As one JSON array, it is read several times faster than by rows."""
+        check_time()
         key = (source, *parameters)
         if key not in self._found:
             if len(self._found) >= SETS_KEPT:

@@ -8,6 +8,8 @@ from functools import cached_property
 from reelgraph.catalog.terms.folding import BREAK, HAS_UNSPACED, STOPS, UNSPACED, by_character, by_word
 
 SHORTEST_PREFIX = 3
+LONGEST_WORD = 200
+"""In characters. The index reads the whole list of a character's places again for each time that a phrase has it."""
 _BETWEEN_WORDS = re.compile(rf"[\s{STOPS}、,;]+")
 _WIDE = {code: code + 0xFEE0 for code in range(0x21, 0x7F)}
 _SPELLED = f"[^ {BREAK}{UNSPACED}]"

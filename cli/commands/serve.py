@@ -26,8 +26,11 @@ port_option = click.option("--port", type=click.IntRange(1, 65535), default=8000
 @pass_catalog
 def serve(catalog: Catalog, host: str, port: int, workers: int, access_log: bool) -> None:
     """Serve the pages, SPARQL and linked data."""
+    from reelgraph.exchange.remote.published_graph import warning
     from reelgraph.server.serve import run
 
+    if text := warning(catalog):
+        remark(text)
     run(catalog, host, port, workers, access_log, _announce(catalog, host, port))
 
 

@@ -5,6 +5,7 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from reelgraph.catalog.published import browsing, node_search
+from reelgraph.catalog.published.guard import check_time
 from reelgraph.catalog.published.node_search import Among
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.rdf.nodes import SharedNode
@@ -103,6 +104,7 @@ def _pieces(name: str) -> list[str]:
 
 
 def _score(name: str, node: SharedNode) -> float:
+    check_time()
     known = ontology().nodes.get(node.path)
     names = [text for text in (node.label, node.english, *node.aliases) if text]
     same = fold if node.kind in KINDS["person"] else lambda text: fold_tai(fold(text))

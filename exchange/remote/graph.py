@@ -12,12 +12,14 @@ from pyoxigraph import NamedNode, QuerySolutions
 from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.sparql.errors import StoreFailed
 from reelgraph.catalog.sparql.formats import JSON, XML, read_foreign_results
-from reelgraph.catalog.sparql.remote import RemoteStore, Reply, StoreRefused, StoreUnavailable
+from reelgraph.catalog.sparql.remote import RemoteStore, Reply, StoreRefused, StoreUnavailable, remote_store
 
 CHUNK_LINES = 1000
 """The most triples and claims in a request. Virtuoso's parser gives up short of 5,000 triples."""
 CHUNK_BYTES = 256_000
 RETRY_SECONDS = (0.5, 2.0)
+BRIEF_SECONDS = 5.0
+RESULTS = {"Accept": f"{JSON}, {XML};q=0.9"}
 
 _BACKSLASH = re.compile(r"\\\\([uU])?")
 Item = TypeVar("Item")
@@ -82,15 +84,25 @@ class RemoteGraph:
         _post(self.updates, text.encode(), {"Content-Type": "application/sparql-update; charset=utf-8"})
 
     def _select(self, text: str) -> list[str]:
-        """The first column of the answer."""
-        reply = _post(self.queries, {"query": text}, {"Accept": f"{JSON}, {XML};q=0.9"})
-        try:
-            rows = read_foreign_results(reply.body, reply.media_type, graph=False)
-            if isinstance(rows, QuerySolutions):
-                return [row[0].value for row in rows]
-        except (KeyError, SyntaxError):
-            pass
-        raise StoreFailed("The endpoint did not send SPARQL results. Check that it is the query address.")
+        return _first_column(_post(self.queries, {"query": text}, RESULTS))
+
+
+def graphs_describing(endpoint: str, iris: set[str]) -> list[str]:
+    """The named graphs that give a class to any of some records and shared nodes. A visitor may be waiting."""
+    values = " ".join(f"<{iri}>" for iri in sorted(iris))
+    text = f"SELECT DISTINCT ?g WHERE {{ VALUES ?s {{ {values} }} GRAPH ?g {{ ?s a ?o }} }}"
+    store = remote_store(endpoint)
+    return _first_column(store.request(data={"query": text}, headers=RESULTS, seconds=BRIEF_SECONDS))
+
+
+def _first_column(reply: Reply) -> list[str]:
+    try:
+        rows = read_foreign_results(reply.body, reply.media_type, graph=False)
+        if isinstance(rows, QuerySolutions):
+            return [row[0].value for row in rows]
+    except (KeyError, SyntaxError):
+        pass
+    raise StoreFailed("The endpoint did not send SPARQL results. Check that it is the query address.")
 
 
 def in_requests(items: Iterable[Item], lines_of: Callable[[Item], Iterable[str]]) -> Iterator[list[Item]]:

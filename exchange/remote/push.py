@@ -1,5 +1,6 @@
 """Keeps a named graph of another store in step with what is published here."""
 
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -45,7 +46,7 @@ def push(
     with catalog.snapshot() as snapshot, open_state(catalog.path, endpoint, graph) as state:
         remote = RemoteGraph(endpoint, update_endpoint or state["update_endpoint"] or endpoint, graph)
         try:
-            return _Run(snapshot, state, remote, progress).run(full, replace)
+            report = _Run(snapshot, state, remote, progress).run(full, replace)
         except (StoreUnavailable, StoreTimedOut) as error:
             raise StoreFailed(
                 f"{error.message}\nWhen the store is back, run the command again: it goes on from here."
@@ -54,6 +55,8 @@ def push(
             raise StoreFailed(
                 f"{error.message}\nCheck that --endpoint is the store's query address, and the account's rights."
             ) from None
+        state.note_published(endpoint, graph, time.time())
+        return report
 
 
 class _Run:

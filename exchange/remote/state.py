@@ -90,6 +90,11 @@ class PushState:
                 else:
                     self.db.execute("DELETE FROM sent WHERE iri = ?", (new.iri,))
 
+    def note_published(self, endpoint: str, graph: str, at: float) -> None:
+        """Says whose state this is, once that graph has been in step. ``at`` is in seconds of the epoch."""
+        with transaction(self.db):
+            self["endpoint"], self["graph"], self["published"] = endpoint, graph, str(at)
+
     def distrust_all(self) -> None:
         with transaction(self.db):
             self.db.execute("UPDATE sent SET digest = NULL")
@@ -106,18 +111,39 @@ class PushState:
         self.db.execute(sql, (iri, sent.digest, sent.triples, claims))
 
 
+def state_name(endpoint: str, graph: str) -> str:
+    return hashlib.sha256(f"{endpoint} {graph}".encode()).hexdigest()[:16]
+
+
 @contextmanager
 def open_state(data: Path, endpoint: str, graph: str) -> Iterator[PushState]:
     """One process at a time has the state of a graph."""
-    name = hashlib.sha256(f"{endpoint} {graph}".encode()).hexdigest()[:16]
-    path = data / FOLDER / f"{name}.sqlite"
-    try:
+    path = data / FOLDER / f"{state_name(endpoint, graph)}.sqlite"
+    with _explaining_errors(data, path):
         path.parent.mkdir(exist_ok=True)
         with path.with_suffix(".lock").open("a") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             with closing(connect(path)) as db:
                 db.executescript(SCHEMA)
                 yield PushState(db)
+
+
+def state_files(data: Path) -> list[Path]:
+    return sorted((data / FOLDER).glob("*.sqlite"))
+
+
+@contextmanager
+def look_at_state(data: Path, path: Path) -> Iterator[PushState | None]:
+    """A state that a run may be at work on. None if that run has only just made the file."""
+    with _explaining_errors(data, path), closing(connect(path)) as db:
+        is_made = db.execute("SELECT 1 FROM sqlite_master WHERE name = 'sent'").fetchone()
+        yield PushState(db) if is_made else None
+
+
+@contextmanager
+def _explaining_errors(data: Path, path: Path) -> Iterator[None]:
+    try:
+        yield
     except BlockingIOError:
         raise Refused("Another reelgraph publish is at work on this graph. Wait until it is done.") from None
     except (OSError, sqlite3.OperationalError) as error:

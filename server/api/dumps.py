@@ -1,8 +1,6 @@
 """``/dumps/``: the graph, and each collection, as gzipped N-Triples."""
 
 import hashlib
-import threading
-from collections.abc import Iterator
 from contextlib import ExitStack
 
 from flask import Blueprint, Response, abort, redirect, request
@@ -13,12 +11,10 @@ from reelgraph.exchange.dataset.triples import gzipped, triples
 from reelgraph.server.web.context import catalog
 from reelgraph.server.web.links import page_url
 from reelgraph.server.web.responses.documents import open_to_all
-from reelgraph.server.web.responses.streaming import BLOCK_BYTES, stream
+from reelgraph.server.web.responses.streaming import in_turn, stream
 
 blueprint = Blueprint("dumps", __name__)
 blueprint.after_request(open_to_all)
-
-_turn = threading.Lock()
 
 
 @blueprint.get("/dumps")
@@ -42,26 +38,10 @@ def dump(collection: str | None = None) -> Response:
         if request.if_none_match.contains_weak(_version(snapshot)):
             response.status_code = 304
         elif request.method == "GET":
-            stream(response, _blocks(gzipped(triples(snapshot, collection))), stack)
+            stream(response, in_turn(gzipped(triples(snapshot, collection))), stack)
         return response
 
 
 def _version(snapshot: Snapshot) -> str:
     publication = f"{snapshot.checkpoint_name} {snapshot.batch} {snapshot.published_at}"
     return hashlib.sha256(publication.encode()).hexdigest()[:20]
-
-
-def _blocks(steps: Iterator[bytes]) -> Iterator[bytes]:
-    while block := _next_block(steps):
-        yield block
-
-
-def _next_block(steps: Iterator[bytes]) -> bytes:
-    """Dumps take turns, so that together they use no more of the processor than one does."""
-    block = bytearray()
-    with _turn:
-        for step in steps:
-            block += step
-            if len(block) >= BLOCK_BYTES:
-                break
-    return bytes(block)

@@ -9,6 +9,8 @@ from reelgraph.exchange.oai.envelope import RDF_SCHEMA, RDF_SCHEMA_PATH
 from reelgraph.exchange.oai.repository import Repository
 from reelgraph.server.web.address import service_base
 from reelgraph.server.web.context import settings, snapshot
+from reelgraph.server.web.limits import bodies
+from reelgraph.server.web.limits.places import LISTS
 from reelgraph.server.web.responses.documents import open_to_all
 
 blueprint = Blueprint("oai", __name__)
@@ -19,7 +21,9 @@ BODY_BYTES = 65_536
 
 @blueprint.route("/oai", methods=["GET", "POST"])
 def endpoint() -> Response:
-    request.max_content_length = BODY_BYTES
+    bodies.receive(BODY_BYTES)
+    if request.values.get("verb") in ("ListRecords", "ListIdentifiers"):
+        LISTS.take()
     pairs, asked_at = [*request.args.items(multi=True), *request.form.items(multi=True)], utc_now()
     body = Repository(snapshot(), settings(), f"{service_base()}oai", asked_at).respond(pairs)
     response = Response(body, mimetype="text/xml", headers={"Vary": "Accept-Encoding"})

@@ -9,6 +9,8 @@ from reelgraph.exchange.reconcile.messages import Json, Reconciler, TooMany, man
 from reelgraph.server.web.address import service_base
 from reelgraph.server.web.context import settings, snapshot
 from reelgraph.server.web.language import translate
+from reelgraph.server.web.limits import bodies
+from reelgraph.server.web.limits.places import SEARCHES
 from reelgraph.server.web.responses.documents import open_to_all
 
 blueprint = Blueprint("reconcile", __name__)
@@ -22,7 +24,8 @@ FRAMED_POLICY = "default-src 'none'; style-src 'self'; base-uri 'none'; form-act
 
 @blueprint.route("/reconcile", methods=["GET", "POST"])
 def endpoint() -> Response:
-    request.max_content_length = BODY_BYTES
+    bodies.receive(BODY_BYTES)
+    SEARCHES.take()
     text = request.values.get("queries")
     if text is None and request.method != "POST":
         return _json(manifest(settings().site_name, settings().base, service_base()))
@@ -40,6 +43,7 @@ def suggest(what: str) -> Response:
     cursor = request.args.get("cursor") or "0"
     if not (cursor.isdecimal() and len(cursor) < 10):
         return _json({"status": "error", "message": "cursor must be the number of suggestions to skip."}, 400)
+    SEARCHES.take()
     typed, types = request.args.get("prefix", ""), list(filter(None, request.args.getlist("type")))
     return _json(Reconciler(snapshot(), translate).suggest(what, typed, types, int(cursor)))
 

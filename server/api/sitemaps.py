@@ -4,6 +4,7 @@ from flask import Blueprint, Response, abort
 
 from reelgraph.exchange.dataset import sitemap
 from reelgraph.server.web.context import settings, snapshot
+from reelgraph.server.web.limits.places import LISTS
 from reelgraph.server.web.links import local_url
 
 blueprint = Blueprint("sitemaps", __name__)
@@ -24,4 +25,5 @@ def index() -> Response:
 
 @blueprint.get("/sitemap-<name>.xml")
 def part(name: str) -> Response:
+    LISTS.take()
     return Response(sitemap.sitemap(snapshot(), name) or abort(404), mimetype="application/xml")

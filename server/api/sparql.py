@@ -1,12 +1,14 @@
 """``/sparql``: the query operation of the SPARQL 1.1 Protocol."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from urllib.parse import parse_qs
 
 import pyoxigraph as ox
 from flask import Blueprint, Response, abort, request
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
+from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.sparql import formats
 from reelgraph.catalog.sparql.description import describe_service
 from reelgraph.catalog.sparql.errors import QueryError, WorkersBusy, query_too_long, update_refused
@@ -14,7 +16,9 @@ from reelgraph.catalog.sparql.query import Query
 from reelgraph.catalog.sparql.service import KB, Answer, admit, run_query
 from reelgraph.server.pages import workbench
 from reelgraph.server.web.context import catalog, settings, snapshot
+from reelgraph.server.web.limits import bodies
 from reelgraph.server.web.responses.negotiation import choose, preferred
+from reelgraph.server.web.responses.streaming import streamed_if_large
 
 blueprint = Blueprint("sparql", __name__)
 
@@ -50,14 +54,24 @@ Parameters = Mapping[str, list[str]]
 def answer(query: Query, media_type: str | None = None) -> Answer:
     """Run a query on the published graph. Raises a QueryError; a BadQuery has the line and column."""
     checkpoint, base = catalog().graph()  # It stays on the disk while we hold it.
-    return run_query(query, checkpoint.path, base, settings(), media_type)
+    return run_query(query, checkpoint.path, base, _query_settings(), media_type)
+
+
+def _query_settings() -> Settings:
+    """A store's default graph may show all its graphs, so it is asked only if we know of none that is ours."""
+    given = settings()
+    if given.sparql_graph or not given.sparql_endpoint:
+        return given
+    from reelgraph.exchange.remote.published_graph import published_graph
+
+    return replace(given, sparql_graph=published_graph(catalog().path, given.sparql_endpoint))
 
 
 # The methods that we refuse are routed here too, so that they get the same plain errors and CORS headers.
 @blueprint.route("/sparql", methods=[*METHODS, "PUT", "PATCH", "DELETE"])
 def endpoint() -> Response:
     try:
-        return _respond()
+        return streamed_if_large(_respond())
     except QueryError as error:
         response = _plain(error.message, error.status)
         if isinstance(error, WorkersBusy):
@@ -65,6 +79,7 @@ def endpoint() -> Response:
         return response
     except HTTPException as error:
         response = _plain(error.description or error.name, error.code or 500)
+        response.headers.extend(header for header in error.get_headers() if header[0] == "Retry-After")
         response.headers["Allow"] = ", ".join(METHODS)
         return response
 
@@ -111,12 +126,10 @@ def _content_type() -> str:
 
 def _body() -> str:
     limit = (3 * settings().query_size_kb + 8) * KB  # Percent-encoded, and with other parameters beside it.
-    body = b""
-    while chunk := request.stream.read(limit + 1 - len(body)):
-        body += chunk
-        if len(body) > limit:
-            raise query_too_long(settings())
-    return body.decode()
+    try:
+        return bodies.read(limit).decode()
+    except RequestEntityTooLarge:
+        raise query_too_long(settings()) from None
 
 
 def _query(parameters: Parameters) -> Query | None:

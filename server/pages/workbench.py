@@ -21,9 +21,12 @@ from reelgraph.loaders.readers import guard
 from reelgraph.server.web.context import settings, snapshot
 from reelgraph.server.web.display import node_name
 from reelgraph.server.web.layout import POLICY
+from reelgraph.server.web.limits.places import TABLES
 from reelgraph.server.web.links import iri_url, local_url
 
 ROWS_SHOWN = 500
+QUICK_BYTES = 2**18
+"""An answer up to this size is made into a page without waiting for a place."""
 LONGEST_LINK = 7000
 """Proxies commonly refuse a request line of more than 8 KB."""
 FIRST_QUERY = """SELECT ?record ?date
@@ -62,9 +65,12 @@ def respond(query: Query | None, answer: Callable[[Query], Answer]) -> Response:
             return _page(FIRST_QUERY, 404, error=Message('There is no example "{name}".', name=name[:80]))
         query = Query(questions()[name].query)
     try:
-        results = answer(query).results()
+        answered = answer(query)
     except QueryError as error:
         return _page(query.text, error.status, error=error.message, place=_place(query.text, error))
+    if len(answered.body) > QUICK_BYTES:
+        TABLES.take()
+    results = answered.results()
     if isinstance(results, ox.QueryBoolean):
         return _page(query.text, verdict=bool(results), link=_link(query), formats=ROW_FORMATS)
     columns, rows = _table(results)

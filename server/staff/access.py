@@ -15,14 +15,18 @@ from reelgraph.catalog.admin.accounts import Account
 from reelgraph.catalog.admin.sessions import Sessions
 from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.problem import Message, Refused
+from reelgraph.server.staff.kept_forms import KeptForms, bare_token
 from reelgraph.server.staff.messages import worded
 from reelgraph.server.web.context import catalog, settings
+from reelgraph.server.web.limits import bodies, rate
+from reelgraph.server.web.limits.places import SIGN_INS
 from reelgraph.server.web.links import local_url, this_url
 
 PREFIX = "/staff"
 SIGN_IN, UPLOAD = "staff.sign_in.sign_in", "staff.uploading.start"
 HOME, SIGN_OUT = "staff.collections.home", "staff.sign_in.sign_out"
 PLAYING, READING_ROOM = "staff.playing", "staff.playing.index"
+NEVER_KEPT = ("staff.sign_in.password", "staff.sign_in.sign_out")
 MEGABYTE = 1 << 20
 MOST_MEGABYTES = 200
 """Of an upload."""
@@ -30,6 +34,10 @@ FORM_BYTES = 8 * MEGABYTE
 MOST_FLASHED = 3
 WAIT_SECONDS = 5
 """How long a request waits for another writer."""
+LONGEST_TYPED = 4096
+"""Of a name or a password at sign-in."""
+NOT_SIGNED_IN = Message("You are not signed in, so nothing was saved. Sign in, and open the form again.")
+OUT_OF_DATE = Message("This form is out of date, so nothing was saved. Open its page again.")
 
 
 def protect(app: Flask, staff: Blueprint) -> None:
@@ -71,6 +79,10 @@ class StaffCookie(SecureCookieSessionInterface):
 
 def sessions() -> Sessions:
     return Sessions(catalog())
+
+
+def kept_forms() -> KeptForms:
+    return KeptForms(_secret())
 
 
 def account() -> Account:
@@ -139,7 +151,7 @@ def _secret() -> str:
 
 
 def _csrf_token() -> str:
-    return str(generate_csrf(_secret()))
+    return kept_forms().owned(generate_csrf(_secret()), g.get("account"))
 
 
 def _admit() -> Response | None:
@@ -147,16 +159,12 @@ def _admit() -> Response | None:
     reading = request.method in ("GET", "HEAD", "OPTIONS")
     _secret()
     g.account = sessions().account_of(session["id"]) if "id" in session else None
+    if not g.account or request.endpoint == SIGN_IN:
+        _limit_anonymous(reading)
     if not g.account and request.endpoint != SIGN_IN:
         if reading:
             return see_other(url_for(SIGN_IN, next=this_url()))
-        abort(
-            403,
-            Message(
-                "You are not signed in, so nothing was saved. "
-                "Sign in in another tab, then reload this page to send the form again."
-            ),
-        )
+        return _keep_form(403, NOT_SIGNED_IN)
     if g.account and g.account.is_reader and not _is_for_readers():
         if request.endpoint == HOME:
             return see_other(url_for(READING_ROOM))
@@ -167,9 +175,9 @@ def _admit() -> Response | None:
         request.max_form_memory_size = FORM_BYTES
         request.max_content_length = MOST_MEGABYTES * MEGABYTE if request.endpoint == UPLOAD else FORM_BYTES
         try:
-            validate_csrf(request.form.get("csrf_token"), _secret())
+            validate_csrf(bare_token(), _secret())
         except ValidationError:
-            abort(400, Message("This form is out of date, so nothing was saved. Open its page again."))
+            return _keep_form(400, OUT_OF_DATE)
     return None
 
 
@@ -183,6 +191,28 @@ def _collection(name: str) -> Collection:
         abort(403, Message("Your account is limited to other collections."))
     with catalog().ledger() as ledger:
         return ledger.collections().get(name) or abort(404)
+def _limit_anonymous(reading: bool) -> None:
+    rate.count_request()
+    if reading:
+        return
+    if request.endpoint == UPLOAD and (request.content_length or 0) > FORM_BYTES:
+        abort(403, NOT_SIGNED_IN)
+    request.max_form_memory_size = FORM_BYTES
+    bodies.receive(FORM_BYTES)
+    SIGN_INS.take()
+    if request.endpoint == SIGN_IN and any(
+        len(request.form.get(name, "")) > LONGEST_TYPED for name in ("name", "password")
+    ):
+        abort(413)
+
+
+def _keep_form(status: int, refusal: Message) -> Response:
+    """Refuses a form, but keeps what was typed in it if it is from an earlier session."""
+    forms = kept_forms()
+    form = forms.carried() if request.endpoint == SIGN_IN else forms.sent()
+    if not form or request.endpoint in NEVER_KEPT:
+        abort(status, refusal)
+    return Response(forms.page(form, g.account), status, mimetype="text/html")
 
 
 def _never_cached(response: Response) -> Response:

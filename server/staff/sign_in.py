@@ -7,6 +7,7 @@ from flask import (
     Response,
     after_this_request,
     current_app,
+    g,
     render_template,
     request,
     session,
@@ -18,8 +19,16 @@ from reelgraph.catalog.admin import accounts
 from reelgraph.catalog.admin.accounts import Account
 from reelgraph.catalog.admin.sessions import Throttled
 from reelgraph.catalog.problem import Message, Refused
-from reelgraph.server.staff.access import WAIT_SECONDS, account, flash_message, see_other, sessions
+from reelgraph.server.staff.access import (
+    WAIT_SECONDS,
+    account,
+    flash_message,
+    kept_forms,
+    see_other,
+    sessions,
+)
 from reelgraph.server.web.context import catalog
+from reelgraph.server.web.client import client_address
 
 blueprint = Blueprint("sign_in", __name__)
 
@@ -34,10 +43,13 @@ def sign_in() -> ResponseReturnValue:
     try:
         signed_in = _authenticate(request.form.get("name", ""))
     except Throttled as refusal:
-        return render_template("staff/sign_in.html", mistake=refusal.problem.message), 429
+        return _again(refusal.problem.message), 429
     if not signed_in:
-        return render_template("staff/sign_in.html", mistake=Message("The name or password is wrong.")), 403
+        return _again(Message("The name or password is wrong.")), 403
     _begin(signed_in)
+    if form := kept_forms().carried():
+        g.account = signed_in
+        return kept_forms().page(form, signed_in)
     return see_other(_destination(request.args.get("next", "")))
 
 
@@ -66,8 +78,14 @@ def password() -> ResponseReturnValue:
     return see_other(url_for("staff.collections.home"))
 
 
+def _again(mistake: str) -> str:
+    if form := kept_forms().carried():
+        return kept_forms().page(form, None, mistake)
+    return render_template("staff/sign_in.html", mistake=mistake)
+
+
 def _authenticate(name: str) -> Account | None:
-    return sessions().authenticate(name, request.form.get("password", ""), request.cookies.get(MARK, ""))
+    return sessions().authenticate(name, request.form.get("password", ""), request.cookies.get(MARK, ""), client_address())
 
 
 def _begin(signed_in: Account) -> None:

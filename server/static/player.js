@@ -8,7 +8,7 @@ const NUDGE = 0.001; // A start that was rounded down would show the last frame 
 // The start and end that a link plays, if it is a link to this recording.
 function span(link) {
   const [address, times] = link.getAttribute("href").split("#t=");
-  return times && address === player.getAttribute("src") ? times.split(",").map(Number) : null;
+  return times && address === stage.dataset.recording ? times.split(",").map(Number) : null;
 }
 
 function seek(start) {

@@ -11,7 +11,7 @@ from reelgraph.catalog.settings import Settings
 
 def init_app(app: Flask, catalog: Catalog) -> None:
     app.extensions["catalog"] = catalog
-    app.teardown_appcontext(lambda error: release_snapshot())
+    app.teardown_appcontext(lambda error: _release())
 
 
 def catalog() -> Catalog:
@@ -35,3 +35,18 @@ def release_snapshot() -> None:
     """Lets go of this request's snapshot. The next call of ``snapshot`` sees what is published then."""
     if g.pop("snapshot", None):
         g.pop("snapshot_stack").close()
+
+
+def until_answered() -> ExitStack:
+    """What is entered on this is left when the request ends."""
+    stack: ExitStack = g.setdefault("until_answered", ExitStack())
+    return stack
+
+
+def _release() -> None:
+    stack = g.pop("until_answered", None)
+    try:
+        release_snapshot()
+    finally:
+        if stack:
+            stack.close()

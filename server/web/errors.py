@@ -19,6 +19,10 @@ EXPLANATIONS = {
     405: (Message("Not allowed"), Message("This address does not take that kind of request.")),
     410: (Message("No longer published"), Message("What this address named has been withdrawn.")),
     413: (Message("Too large"), Message("The request is larger than this site accepts.")),
+    429: (
+        Message("Too many requests"),
+        Message("Your address has sent too many requests. Wait a moment, and try again."),
+    ),
     500: (
         Message("Something went wrong"),
         Message("The fault is ours, and it has been logged. Please try again later."),

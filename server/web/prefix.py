@@ -10,6 +10,8 @@ from flask import Flask
 from reelgraph.catalog.problem import Refused
 
 PLAIN_PATH = re.compile(r"(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*/?")
+LONGEST_PREFIX = 256
+"""Every link of a page repeats it."""
 
 
 def init_app(app: Flask) -> None:
@@ -28,7 +30,7 @@ def init_app(app: Flask) -> None:
 def _prefix(app: Flask, environ: WSGIEnvironment) -> str:
     """The prefix that the proxy sends, if that is a plain path; otherwise the path of the base URI."""
     forwarded: str = environ.get("HTTP_X_FORWARDED_PREFIX", "")
-    if forwarded and PLAIN_PATH.fullmatch(forwarded):
+    if 0 < len(forwarded) <= LONGEST_PREFIX and PLAIN_PATH.fullmatch(forwarded):
         return forwarded.rstrip("/")
     try:
         base: str = app.extensions["catalog"].settings.base

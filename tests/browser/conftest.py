@@ -16,7 +16,9 @@ def browser():
     if not path:
         pytest.skip("Chromium is not on PATH: install it, or name it in REELGRAPH_CHROMIUM")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path)
+        # Browsers treat localhost as they do a site with TLS. This name is for a site without.
+        rule = "--host-resolver-rules=MAP plain.test 127.0.0.1"
+        browser = playwright.chromium.launch(executable_path=path, args=[rule, "--no-proxy-server"])
         yield browser
         browser.close()
 

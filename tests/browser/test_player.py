@@ -86,6 +86,19 @@ def test_the_player_reads_on_from_one_short_range_to_the_next(cinema, open_page)
     assert page.locator("video").evaluate("player => player.currentTime") >= 179
 
 
+def test_without_tls_the_player_still_gets_short_ranges_and_seeks(cinema, open_page):
+    page, answers = open_page(), []
+    page.route("**/media/**", lambda route: route.continue_())  # Turns off the cache, which joins ranges.
+    page.on("response", lambda answer: answer.request.resource_type == "media" and answers.append(answer))
+    page.goto(cinema.replace("localhost", "plain.test") + FILM)
+    page.locator(".timeline a[data-anchor='video-S4']").click()
+    assert is_at(page, 120)
+    page.locator("video").evaluate("player => { player.playbackRate = 16; return player.play() }")
+    expect(page.locator("video")).to_have_js_property("ended", True, timeout=30_000)
+    assert "sec-fetch-dest" not in answers[0].request.all_headers()
+    assert max(int(answer.headers["content-length"]) for answer in answers) == transfer.PIECE_BYTES
+
+
 def test_a_search_hit_arrives_at_its_time(cinema, open_page):
     page = open_page()
     page.goto(f"{cinema}/search/advanced?op=and&field=any&text=穀倉")

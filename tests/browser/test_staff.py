@@ -214,3 +214,27 @@ def test_every_page_is_accessible_and_fits_its_window(signed_in, catalog, load, 
         assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"], path
     if viewport == DESKTOP:
         photograph(page, "names")
+
+
+@pytest.mark.usefixtures("with_samples")
+def test_a_form_survives_a_sign_out_in_another_tab(signed_in, stored, axe):
+    page = signed_in("mei", expected=(403,))
+    page.goto("/staff/collections/taiwan-film/records/F001/edit")
+    page.locator("[name=title]").fill('新片名 <"甲">')
+    other = page.context.new_page()
+    other.goto("/staff/")
+    press(other, "登出")
+    other.wait_for_url("/staff/sign-in")
+
+    page.locator(".save-bar button").first.click()
+    expect(page.get_by_role("alert")).to_contain_text("您輸入的內容已保留")
+    axe(page)
+    page.locator("#password").fill(PASSWORD)
+    page.keyboard.press("Enter")
+    expect(page.locator(".kept")).to_contain_text('新片名 <"甲">')
+    axe(page)
+    before = stored("taiwan-film")["F001"]
+    press(page, "送出表單")
+    page.wait_for_url("/staff/collections/taiwan-film/records/F001")
+    after = stored("taiwan-film")["F001"]
+    assert {name: after[name] for name in before if after[name] != before[name]} == {"title": '新片名 <"甲">'}

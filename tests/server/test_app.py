@@ -20,6 +20,7 @@ BROWSER = {"Accept": "text/html", "Accept-Language": "en"}
         ("https://example.org/av", "/other", "/other"),
         ("https://example.org", "//example.net", ""),
         ("https://example.org", '/a"b', ""),
+        pytest.param("https://example.org", "/a" * 200, "", id="long"),
     ],
 )
 def test_links_and_redirects_keep_a_prefix(catalog, load, base, forwarded, prefix, strips):

@@ -13,7 +13,7 @@ import requests
 from reelgraph.catalog.settings import Settings
 from reelgraph.catalog.sparql.workers.pool import QUEUE_PLACES
 from reelgraph.server import serve
-from reelgraph.server.web.responses import streaming
+from reelgraph.server.web.limits import places
 
 pytestmark = pytest.mark.slow
 
@@ -85,5 +85,5 @@ def test_a_worker_can_write_after_the_server_itself_has(catalog):
 
 @pytest.mark.parametrize("query_workers", [1, 2, 32])
 def test_threads_are_left_for_pages_when_all_slow_work_is_at_its_limit(query_workers):
-    held = query_workers + QUEUE_PLACES + streaming.AT_ONCE
+    held = query_workers + QUEUE_PLACES + places.THREADS
     assert serve.threads(Settings(query_workers=query_workers)) >= held + 8

@@ -10,6 +10,7 @@ from reelgraph.catalog.rdf.literals import time_fragment
 from reelgraph.exchange.iiif import webvtt
 from reelgraph.server.web import layout
 from reelgraph.server.web.links import local_url
+from reelgraph.server.web.responses.transfer import PLAYED
 
 
 class Player:
@@ -31,6 +32,10 @@ class Player:
         if self.source.format.inline:
             return self.source.format.kind
         return "link" if self.source.address and self.source.format is UNKNOWN else "download"
+
+    @property
+    def played_url(self) -> str:
+        return (self.source.uri if self.source else "") or f"{self.url}?{PLAYED}"
 
     @cached_property
     def captions(self) -> str | None:

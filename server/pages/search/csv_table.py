@@ -15,7 +15,7 @@ from reelgraph.catalog.search.request import Search
 from reelgraph.catalog.search.results import find
 from reelgraph.loaders.readers import guard
 from reelgraph.server.web.context import catalog
-from reelgraph.server.web.responses.streaming import stream
+from reelgraph.server.web.responses.streaming import in_turn, stream
 
 COLUMNS = ("uri", "collection", "key", "title", "date", "agents", "places", "subjects")
 RECORDS_AT_ONCE = 200
@@ -31,7 +31,7 @@ def respond(search: Search) -> Response:
         if len(ids) <= RECORDS_AT_ONCE:
             response.set_data(b"".join(_blocks(snapshot, ids)))
         else:
-            stream(response, _blocks(snapshot, ids), stack)
+            stream(response, in_turn(_blocks(snapshot, ids)), stack)
     return response
 
 

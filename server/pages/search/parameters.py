@@ -13,12 +13,13 @@ from reelgraph.catalog.search.facets import FACETS
 from reelgraph.catalog.search.fields import COMMON, own_fields, profiles_in
 from reelgraph.catalog.search.request import OPERATORS, Search, SearchCondition
 from reelgraph.catalog.search.results import SORTS
-from reelgraph.catalog.search.words import words_of
+from reelgraph.catalog.search.words import LONGEST_WORD, words_of
 from reelgraph.loaders.values import Unreadable
 from reelgraph.loaders.values.dates import read_date
 from reelgraph.server.web.context import snapshot
 
 MOST_CHARACTERS, MOST_WORDS, MOST_FILTERS = 2000, 200, 100
+MOST_CONDITIONS = 200
 PAGE_SIZE, LARGEST_PAGE = 20, 1000
 Choice = TypeVar("Choice", bound=str)
 
@@ -33,7 +34,12 @@ class ConditionLine(NamedTuple):
 
 def lines() -> list[ConditionLine]:
     """The first ``op``, ``field`` and ``text`` are one line, the second the next, and so on."""
-    given = zip_longest(*map(request.args.getlist, ConditionLine._fields), fillvalue="")
+    given = list(zip_longest(*map(request.args.getlist, ConditionLine._fields), fillvalue=""))
+    if len(given) > MOST_CONDITIONS:
+        abort(
+            400,
+            Message("There are too many conditions. Use at most {conditions}.", conditions=MOST_CONDITIONS),
+        )
     return [ConditionLine(op.lower() or "and", field or "any", text.strip()) for op, field, text in given]
 
 
@@ -47,6 +53,14 @@ def asked_search() -> Search:
                 "The search is too long. Use at most {words} words and {characters} characters.",
                 words=MOST_WORDS,
                 characters=MOST_CHARACTERS,
+            ),
+        )
+    if any(len(word.letters) > LONGEST_WORD for each in texts for word in words_of(each)):
+        abort(
+            400,
+            Message(
+                "A word of the search is too long. Use at most {characters} characters between spaces.",
+                characters=LONGEST_WORD,
             ),
         )
     sort = one_of("sort", request.args.get("sort") or "relevance", SORTS)

@@ -18,6 +18,7 @@ from reelgraph.server.pages.search import csv_table, parameters
 from reelgraph.server.pages.search.parameters import LARGEST_PAGE, PAGE_SIZE, ConditionLine
 from reelgraph.server.web.context import snapshot
 from reelgraph.server.web.language import translate
+from reelgraph.server.web.limits.places import SEARCHES
 from reelgraph.server.web.links import local_url
 from reelgraph.server.web.paging import Page
 from reelgraph.server.web.responses.negotiation import choose
@@ -26,6 +27,8 @@ blueprint = Blueprint("search", __name__)
 
 FORMATS = {"html": "text/html", "json": "application/json", "csv": "text/csv"}
 EXCERPTS = 3
+LINKED = {"q", *ConditionLine._fields, *FACETS, "sort", "size", "format"}
+"""The parameters that the links of a page repeat."""
 FIRST_LINES = (ConditionLine(), ConditionLine(field="person"), ConditionLine(field="date"))
 
 
@@ -52,6 +55,7 @@ def _respond(*, advanced: bool) -> Response:
     media_type = (
         FORMATS[parameters.one_of("format", named, FORMATS)] if named else choose([*FORMATS.values()])
     )
+    SEARCHES.take()
     if media_type == "text/html":
         response = _page(advanced=advanced or bool(parameters.lines()))
     else:
@@ -99,7 +103,7 @@ def _page(*, advanced: bool) -> Response:
     form: dict[str, Any] = {"advanced": advanced, "url": _url, "facets": FACETS}
     if advanced:
         lines = list(parameters.lines() or FIRST_LINES)
-        if "add" in request.args:
+        if "add" in request.args and len(lines) < parameters.MOST_CONDITIONS:
             lines.append(ConditionLine())
         form |= {"lines": lines, "fields": _field_choices()}
     try:
@@ -132,7 +136,7 @@ def _field_choices() -> list[tuple[str, dict[str, str]]]:
 
 def _url(route: str = "", /, **changes: object) -> str:
     """The first page of this search with some parameters changed. None removes one."""
-    kept = request.args.to_dict(flat=False) | dict.fromkeys(("page", "add", "lang"))
+    kept = {name: values for name, values in request.args.lists() if name in LINKED}
     return local_url(route or request.path[1:], **kept | changes)
 
 

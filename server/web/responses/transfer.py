@@ -16,6 +16,8 @@ from reelgraph.server.web.responses.streaming import BLOCK_BYTES, stream
 
 PIECE_BYTES = 2 * 2**20
 """An answer up to this size is handed to the server whole, and then needs no thread."""
+PLAYED = "play"
+"""The parameter that a page adds to the address in its player, and to no link."""
 
 
 def send(path: Path, name: str, form: MediaFormat) -> Response:
@@ -64,11 +66,15 @@ def _asked(size: int, version: str) -> tuple[int, int] | None:
 
 
 def _is_player() -> bool:
-    """A browser's player asks again after a short range. A resumed download would take it for the end."""
+    """A browser's player asks again after a short range. A resumed download would take it for the end.
+
+    The user agent cannot tell the two apart, since downloaders give a browser's.
+    """
     if destination := request.headers.get("Sec-Fetch-Dest"):
         return destination in ("audio", "video")
-    # Browsers name no destination to a site without TLS.
-    return request.user_agent.string.startswith(("Mozilla/", "AppleCoreMedia/"))
+    # Browsers name no destination to a site without TLS, so our pages mark the address that they play.
+    # If that address is copied to a downloader, it has no Referer. If Chromium saves it, it has no Accept.
+    return PLAYED in request.args and "Referer" in request.headers and "Accept" in request.headers
 
 
 def _blocks(file: BinaryIO, length: int) -> Iterator[bytes]:

@@ -2,6 +2,8 @@ import sqlite3
 
 import pytest
 
+from reelgraph.catalog.published.guard import OutOfTime, TimeLimit
+
 
 @pytest.fixture
 def snapshot(load, catalog):
@@ -29,3 +31,10 @@ def test_the_views_hold_no_private_row(snapshot):
     assert snapshot._index.execute("SELECT key FROM public_record").fetchall() == [("open",)]
     assert snapshot._index.execute("SELECT slug FROM once_public_record").fetchall() == [("open",)]
     assert [record.key for record in snapshot.records([1, 2])] == ["open"]
+
+
+def test_a_statement_is_stopped_at_the_time_limit_and_the_snapshot_reads_on(snapshot):
+    counting = "WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT ?) SELECT count(*) FROM n"
+    with pytest.raises(OutOfTime), TimeLimit(lambda: 0.01):
+        snapshot._index.execute(counting, (10**8,))
+    assert snapshot._index.execute(counting, (10**5,)).fetchone() == (10**5,)

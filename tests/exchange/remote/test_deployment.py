@@ -2,17 +2,21 @@
 
 import re
 import shutil
+import ssl
 import subprocess
 import sys
 import time
+from contextlib import closing
 from dataclasses import fields
+from http.client import HTTPSConnection
 from pathlib import Path
-from urllib.parse import urljoin
+from urllib.parse import urljoin, urlsplit
 
 import pytest
 import requests
 from lxml import etree, html
 
+from reelgraph.catalog.catalog import SETTINGS_SECONDS
 from reelgraph.catalog.settings import Settings
 from tests.conftest import ROOT
 
@@ -154,6 +158,22 @@ def test_staff_upload_more_than_a_megabyte_behind_the_proxy(visitor, load, run):
     page = finished(visitor.submit(page, "uploads", files={"files": ("films.csv", table.encode())}))
     finished(visitor.submit(page, "load"))
     assert "乙" in visitor.open("id/record/films/b39").text
+
+
+def test_the_rate_limit_tells_the_proxy_s_clients_apart_and_believes_none(visitor, archive):
+    def status(source, claimed):
+        context = ssl.create_default_context(cafile=visitor.verify)
+        proxy = HTTPSConnection(urlsplit(visitor.root).netloc, source_address=(source, 0), context=context)
+        with closing(proxy):
+            claims = {"X-Forwarded-For": claimed, "X_Forwarded_For": claimed}
+            proxy.request("GET", "/av/health", headers=claims)
+            return proxy.getresponse().status
+
+    archive.set("trusted_proxies", "127.0.0.1")
+    archive.set("requests_per_minute", "2")
+    time.sleep(SETTINGS_SECONDS)
+    assert [status("127.0.0.2", f"192.0.2.{n}") for n in range(8)] == [200] * 2 + [429] * 6
+    assert status("127.0.0.3", "127.0.0.2") == 200
 
 
 def test_systemd_accepts_the_unit(tmp_path):

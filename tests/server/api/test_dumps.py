@@ -10,7 +10,7 @@ import rdflib
 import requests
 
 from reelgraph.server.app import create_app
-from reelgraph.server.web.responses import streaming
+from reelgraph.server.web.limits.places import DOWNLOADS
 
 pytestmark = pytest.mark.slow
 
@@ -69,11 +69,11 @@ def test_a_collection_with_nothing_public_has_no_dump(catalog, load, name):
 
 
 def test_only_so_many_dumps_run_at_once(client):
-    running = [client.get("/dumps/all.nt.gz") for _ in range(streaming.AT_ONCE)]
+    running = [client.get("/dumps/all.nt.gz") for _ in range(DOWNLOADS.at_once)]
     refused = client.get("/dumps/all.nt.gz")
     for response in running:
         response.close()
-    assert [response.status_code for response in running] == [200] * streaming.AT_ONCE
+    assert [response.status_code for response in running] == [200] * DOWNLOADS.at_once
     assert (refused.status_code, refused.headers["Retry-After"]) == (503, "30")
     assert lines(client.get("/dumps/all.nt.gz"))
 
@@ -82,7 +82,7 @@ def test_a_client_that_hangs_up_frees_its_place(catalog, load, serve):
     noise = random.Random(5)
     load("films", [{"key": n, "title": "T", "audience": noise.randbytes(20_000).hex()} for n in range(100)])
     address = serve(catalog)
-    for _ in range(streaming.AT_ONCE + 2):
+    for _ in range(DOWNLOADS.at_once + 2):
         with socket.create_connection(("127.0.0.1", urlsplit(address).port)) as connection:
             connection.sendall(b"GET /dumps/all.nt.gz HTTP/1.1\r\nHost: localhost\r\n\r\n")
             assert connection.recv(100).startswith(b"HTTP/1.1")

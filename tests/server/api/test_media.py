@@ -206,13 +206,18 @@ def test_drafts_are_marked_and_nothing_else_is(client, films):
 
 def test_only_a_player_gets_less_than_it_asks_for(client, tape):
     tape("a.mp4", content := BYTES * (transfer.PIECE_BYTES // 500))
-    for headers, stop in (
-        ({"Sec-Fetch-Dest": "video"}, 7 + transfer.PIECE_BYTES),
-        ({"User-Agent": "Mozilla/5.0"}, 7 + transfer.PIECE_BYTES),
-        ({"User-Agent": "Mozilla/5.0", "Sec-Fetch-Dest": "empty"}, len(content)),
-        ({"User-Agent": "curl/8"}, len(content)),
+    [played] = page_of(client)[0].xpath("//video/@src")
+    browser = {"User-Agent": "Mozilla/5.0", "Accept": "*/*", "Referer": "http://localhost/"}
+    for url, headers, stop in (
+        (TAPE, {"Sec-Fetch-Dest": "video"}, 7 + transfer.PIECE_BYTES),
+        (played, browser, 7 + transfer.PIECE_BYTES),
+        (TAPE, browser, len(content)),
+        (TAPE, {"User-Agent": "AppleCoreMedia/1.0"}, len(content)),
+        (played, browser | {"Sec-Fetch-Dest": "empty"}, len(content)),
+        (played, {"User-Agent": "Mozilla/5.0", "Accept": "*/*"}, len(content)),
+        (played, {"User-Agent": "Mozilla/5.0", "Referer": "http://localhost/"}, len(content)),
     ):
-        with client.get(TAPE, headers={"Range": "bytes=7-"} | headers) as response:
+        with client.get(url, headers={"Range": "bytes=7-"} | headers) as response:
             assert (response.content_range.stop, response.data == content[7:stop]) == (stop, True)
 
 

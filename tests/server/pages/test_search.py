@@ -119,6 +119,9 @@ def test_dates_and_ranges(client, field, text, total):
         ("field=date&text=soon", '"soon" is not a date'),
         ("field=date&text=2007..2006", "ends before it begins"),
         ("q=" + "a+" * 201, "too long"),
+        ("q=" + "文" * 201, "A word of the search is too long"),
+        ("text=" + "文-" * 201, "A word of the search is too long"),
+        ("text=&" * 201, "too many conditions"),
         ("&".join(f"year={year}" for year in range(1800, 2000)), "too many filters"),
     ],
     ids=lambda text: text[:20],
@@ -190,3 +193,10 @@ def test_any_text_and_any_parameters_get_results_or_a_400(client):
         plain = {"q": text(), "text": text()}
         assert client.get("/search", query_string=plain, headers=JSON).status_code == 200, plain
     assert statuses == {200, 400}
+
+
+def test_links_repeat_only_the_parameters_of_the_search(client):
+    page = lxml.html.fromstring(client.get("/search?q=文學&size=5&unknown=1").text)
+    links = page.xpath("//main//a[contains(@href, 'year=')]/@href")
+    assert links
+    assert all("size=5" in link and "unknown" not in link for link in links)
