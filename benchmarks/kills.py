@@ -42,7 +42,10 @@ def kill_rounds(folder: Path, rounds: int, seed: int = 1) -> Counter[tuple[str, 
 
 
 def files_holding(folder: Path, text: str) -> list[Path]:
-    return [path for path in folder.rglob("*") if path.is_file() and text.encode() in path.read_bytes()]
+    """Another process looks, since opening a database's file here would drop this process's locks on it."""
+    found = subprocess.run(["grep", "-rlaF", text, folder], capture_output=True, text=True)
+    assert found.returncode in (0, 1), found.stderr
+    return [Path(line) for line in found.stdout.splitlines()]
 
 
 def _command(catalog: Catalog, *arguments: object) -> list[str]:

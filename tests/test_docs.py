@@ -59,12 +59,14 @@ def test_the_source_files_that_a_page_names_exist(page):
     [
         ("README.md", "sh", "sh -e", "能源、環境與人類的未來"),
         ("docs/loading.md", "sh", "sh -e", "Batch 5 undid batch 4: 1 brought back."),
+        ("docs/access.md", "sh", "sh -e", "erasure  songs/T1"),
         ("docs/architecture.md", "python", "python -", "4\n"),
     ],
 )
 def test_the_examples_run(tmp_path, page, language, interpreter, expected):
     (tmp_path / "samples").symlink_to(ROOT / "samples")
     environment = {"PATH": f"{Path(sys.executable).parent}:{os.defpath}", "LANG": "C.UTF-8"}
+    environment |= {name: os.environ[name] for name in os.environ.keys() & {"PYTHONPATH"}}
     script = "".join(blocks(page, language))
     result = subprocess.run(
         interpreter.split(), input=script, capture_output=True, text=True, cwd=tmp_path, env=environment

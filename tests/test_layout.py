@@ -42,7 +42,7 @@ def test_no_public_surface_opens_the_ledger_or_the_writer(package):
 
 def test_the_command_offers_every_export_format():
     """It has a list of its own, so that --help need not import the exporters."""
-    assert PUBLIC_FORMATS == exports.FORMATS
+    assert PUBLIC_FORMATS == exports.FORMATS, "Give cli/commands/export.py the same list."
 
 
 def test_profiles_know_which_patterns_need_a_date():

@@ -4,14 +4,15 @@ from collections.abc import Iterable, Iterator
 
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, parse
 
-from reelgraph.catalog.model.profile import AGENT_TYPES, Field, Group, Profile
+from reelgraph.catalog.model.profile import AGENT_TYPES, NODE_TYPES, Field, Group, Profile
 from reelgraph.catalog.problem import Label
 from reelgraph.catalog.terms.namespaces import expand
 from reelgraph.catalog.terms.ontology import TERMS, ontology
 
 _KEPT_AS_TEXT = AGENT_TYPES | {"place", "series", "date"}
 """The types in which a value may name nothing, as 不詳 does. The field's own property then holds its text."""
-_NUMBERS = frozenset({"duration", "minutes", "integer", "decimal", "rate"})
+_ALWAYS_READ = NODE_TYPES | {"text", "url", "flag", "timecode", "part"}
+"""In a generic profile, a value of any other type that cannot be read is kept as text too."""
 
 
 def terms(base: str, profiles: Iterable[Profile]) -> list[Triple]:
@@ -42,7 +43,11 @@ def _is_published(profile: Profile, field: Field) -> bool:
         return False
     if isinstance(field, Group):
         return _is_stated(field)
-    return _is_stated(field) or field.type in _KEPT_AS_TEXT or (profile.generic and field.type in _NUMBERS)
+    return (
+        _is_stated(field)
+        or field.type in _KEPT_AS_TEXT
+        or (profile.generic and field.type not in _ALWAYS_READ)
+    )
 
 
 def _comment(profile: Profile, field: Field) -> Label:

@@ -45,12 +45,23 @@ def mend(catalog: Catalog, file: Path, author: str) -> Mended:
 
 def _mend_rows(ledger: Ledger, source: sqlite3.Connection, result: Mended) -> None:
     for table, key in checksums.damaged_rows(ledger._db):
-        is_mended = _mend_row(ledger._db, source, table, key)
+        is_minted = (table, key) == checksums.MINTED
+        is_mended = (
+            _mend_minted(ledger._db, source) if is_minted else _mend_row(ledger._db, source, table, key)
+        )
         (result.mended if is_mended else result.left).append(f'the {table} "{key}"')
     for version in list(damaged_versions(ledger._db)):
         is_mended = _mend_version(ledger._db, source, version.id)
         name = f"{version.collection} {version.key}, in its version of batch {version.batch}"
         (result.mended if is_mended else result.left).append(name)
+
+
+def _mend_minted(db: sqlite3.Connection, source: sqlite3.Connection) -> bool:
+    """A garbled path that stays does no harm: an IRI that names nothing then answers 410, not 404."""
+    db.execute("DELETE FROM minted WHERE path GLOB '*[^!-~]*' OR typeof(path) != 'text'")
+    db.executemany("INSERT OR IGNORE INTO minted VALUES (?)", source.execute("SELECT path FROM minted"))
+    checksums.seal_minted(db)
+    return True
 
 
 def _mend_row(db: sqlite3.Connection, source: sqlite3.Connection, table: str, key: str) -> bool:

@@ -15,8 +15,8 @@ from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.search.aliases import AliasMatch, alias_matches
 from reelgraph.catalog.search.fields import SAME_COLUMNS, SIMPLE, columns_of, profiles_in
 from reelgraph.catalog.search.request import Search, SearchCondition
-from reelgraph.catalog.storage.derived.fulltext import NAMES, date_prefix, days, profile_token
 from reelgraph.catalog.search.words import LONGEST_WORD, Word, words_of
+from reelgraph.catalog.storage.derived.fulltext import NAMES, date_prefix, days, profile_token
 from reelgraph.catalog.terms.folding import squeezed
 
 WHOLE_KEY, WHOLE_IN_TITLE, IN_TITLE, IN_KEY, IN_NAME, INSIDE_TITLE = 10_000, 32, 8, 8, 4, 2

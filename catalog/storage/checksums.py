@@ -5,7 +5,7 @@ A version has its checksum in its own row. The rows of the ledger's small tables
 
 import sqlite3
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import orjson
@@ -22,6 +22,8 @@ SEALED = {
     "audit": "id",
 }
 """The small tables, each with its key."""
+MINTED = ("minted", "IRIs")
+"""That table is long, and has one checksum for all its rows."""
 
 
 class ChecksumError(sqlite3.DatabaseError):
@@ -65,7 +67,27 @@ def sealed_rows(ledger: sqlite3.Connection, table: str) -> list[Any]:
 
 def damaged_rows(ledger: sqlite3.Connection) -> list[tuple[str, str]]:
     """The table and the key of each."""
-    return [(table, key) for table in SEALED for key in _read(ledger, table)[1]]
+    damaged = [(table, key) for table in SEALED for key in _read(ledger, table)[1]]
+    sql = "SELECT coalesce(sum(value), 0) FROM checksum WHERE (of_table, key) = (?, ?)"
+    if ledger.execute(sql, MINTED).fetchone()[0] != _sum_of_minted(ledger):
+        damaged.append(MINTED)
+    return damaged
+
+
+def note_minted(ledger: sqlite3.Connection, paths: Iterable[str], sign: int = 1) -> None:
+    """For paths that have just been added to the table ``minted``, or with -1 removed from it."""
+    change = sign * sum(zlib.crc32(path.encode()) for path in paths)
+    if change and are_kept(ledger):
+        sql = "INSERT INTO checksum VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET value = value + ?3"
+        ledger.execute(sql, (*MINTED, change))
+
+
+def seal_minted(ledger: sqlite3.Connection) -> None:
+    ledger.execute("REPLACE INTO checksum VALUES (?, ?, ?)", (*MINTED, _sum_of_minted(ledger)))
+
+
+def _sum_of_minted(ledger: sqlite3.Connection) -> int:
+    return sum(zlib.crc32(path or b"") for (path,) in ledger.execute("SELECT CAST(path AS BLOB) FROM minted"))
 
 
 def _read(ledger: sqlite3.Connection, table: str) -> tuple[list[Any], list[str]]:
@@ -82,6 +104,7 @@ def _read(ledger: sqlite3.Connection, table: str) -> tuple[list[Any], list[str]]
 def seal_all(ledger: sqlite3.Connection, but_versions: set[int]) -> None:
     """Gives everything its checksum anew, after a migration. The versions that were damaged stay so."""
     ledger.execute("DELETE FROM checksum")
+    seal_minted(ledger)
     for table in SEALED:
         rows = ledger.execute(f"SELECT * FROM {table}").fetchall()
         ledger.executemany(

@@ -8,11 +8,11 @@ from reelgraph.catalog.atomic import atomic_write
 
 LEDGER, INDEX, GRAPHS = "ledger.sqlite", "index.sqlite", "graph"
 SESSIONS, PICTURES, UPLOADS, REMOTE, LOCK = "sessions.sqlite", "pictures", "uploads", "remote", "lock"
-DAMAGE_NOTE = "damage.txt"
+RATES, DAMAGE_NOTE = "rates", "damage.txt"
 OLD_LEDGERS = ("format-*.sqlite", "replaced-*.sqlite")
 """The copies that a migration and a restore leave."""
 _DATABASES = (LEDGER, INDEX, SESSIONS, *OLD_LEDGERS)
-_OURS = (*(f"{name}*" for name in _DATABASES), GRAPHS, PICTURES, UPLOADS, REMOTE, LOCK, DAMAGE_NOTE)
+_OURS = (*(f"{name}*" for name in _DATABASES), GRAPHS, PICTURES, UPLOADS, REMOTE, LOCK, RATES, DAMAGE_NOTE)
 
 
 def is_data_directory(folder: Path) -> bool:

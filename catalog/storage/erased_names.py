@@ -31,7 +31,8 @@ def forget_names(db: sqlite3.Connection, erased: list[bytes], record: int, kept_
         labels = {label for label in labels if _as_stored(label) not in text}
         paths = {path for path in paths if _name_in(path) not in spelled}
 
-    db.executemany("DELETE FROM minted WHERE path = ?", [(path,) for path in paths])
+    removed = [path for path in paths if db.execute("DELETE FROM minted WHERE path = ?", (path,)).rowcount]
+    checksums.note_minted(db, removed, -1)
     for batch, decision in decisions.items():
         _rewrite(db, batch, decision, labels, paths)
 

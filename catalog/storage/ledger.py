@@ -311,7 +311,12 @@ class Ledger:
         return Authorities(self.decisions().values())
 
     def mint(self, paths: Iterable[str]) -> None:
-        self._db.executemany("INSERT OR IGNORE INTO minted VALUES (?)", ((path,) for path in paths))
+        new = [
+            path
+            for path in paths
+            if self._db.execute("INSERT OR IGNORE INTO minted VALUES (?)", (path,)).rowcount
+        ]
+        checksums.note_minted(self._db, new)
 
     def was_minted(self, path: str) -> bool:
         return bool(self._one("SELECT 1 FROM minted WHERE path = ?", path))

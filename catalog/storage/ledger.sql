@@ -101,5 +101,5 @@ CREATE TABLE audit (
     batch INTEGER
 );
 
--- The checksum of each row of the small tables. See checksums.py.
+-- The checksum of each row of the small tables, and one of `minted`. See checksums.py.
 CREATE TABLE checksum (of_table TEXT, key TEXT, value INTEGER NOT NULL, PRIMARY KEY (of_table, key)) WITHOUT ROWID;

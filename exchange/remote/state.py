@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.storage.database import connect, transaction
+from reelgraph.catalog.storage.directory import REMOTE
 from reelgraph.exchange.remote.units import Unit
 
-FOLDER = "remote"
 SCHEMA = """
 PRAGMA journal_mode = WAL;
 PRAGMA synchronous = FULL;
@@ -118,7 +118,7 @@ def state_name(endpoint: str, graph: str) -> str:
 @contextmanager
 def open_state(data: Path, endpoint: str, graph: str) -> Iterator[PushState]:
     """One process at a time has the state of a graph."""
-    path = data / FOLDER / f"{state_name(endpoint, graph)}.sqlite"
+    path = data / REMOTE / f"{state_name(endpoint, graph)}.sqlite"
     with _explaining_errors(data, path):
         path.parent.mkdir(exist_ok=True)
         with path.with_suffix(".lock").open("a") as lock:
@@ -129,7 +129,7 @@ def open_state(data: Path, endpoint: str, graph: str) -> Iterator[PushState]:
 
 
 def state_files(data: Path) -> list[Path]:
-    return sorted((data / FOLDER).glob("*.sqlite"))
+    return sorted((data / REMOTE).glob("*.sqlite"))
 
 
 @contextmanager

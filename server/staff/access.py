@@ -191,6 +191,8 @@ def _collection(name: str) -> Collection:
         abort(403, Message("Your account is limited to other collections."))
     with catalog().ledger() as ledger:
         return ledger.collections().get(name) or abort(404)
+
+
 def _limit_anonymous(reading: bool) -> None:
     rate.count_request()
     if reading:

@@ -27,8 +27,8 @@ from reelgraph.server.staff.access import (
     see_other,
     sessions,
 )
-from reelgraph.server.web.context import catalog
 from reelgraph.server.web.client import client_address
+from reelgraph.server.web.context import catalog
 
 blueprint = Blueprint("sign_in", __name__)
 
@@ -85,7 +85,9 @@ def _again(mistake: str) -> str:
 
 
 def _authenticate(name: str) -> Account | None:
-    return sessions().authenticate(name, request.form.get("password", ""), request.cookies.get(MARK, ""), client_address())
+    return sessions().authenticate(
+        name, request.form.get("password", ""), request.cookies.get(MARK, ""), client_address()
+    )
 
 
 def _begin(signed_in: Account) -> None:

@@ -45,7 +45,7 @@ def test_every_word_of_the_vocabulary_is_documented():
     words = profile_reader.PROFILE_KEYS | profile_reader.GROUP_KEYS | profile_reader.FIELD_KEYS
     words |= profile_reader.EXPORT_KEYS | TYPES | set(TIMELINE_ROLES)
     page = (DOCS / "profiles.md").read_text("utf-8")
-    assert [word for word in words if f"`{word}`" not in page] == []
+    assert [word for word in words if f"`{word}`" not in page] == [], "Add these to docs/profiles.md."
     assert [view for view in formula.VIEWS if view and f"`{{name:{view}}}`" not in page] == []
 
 

@@ -15,7 +15,7 @@ from reelgraph.catalog.storage.ledger import Ledger
 from reelgraph.catalog.terms.folding import simplification_table
 from reelgraph.catalog.terms.ontology import ontology
 
-DERIVED_DIGEST = "45b4b89830a6b41b"
+DERIVED_DIGEST = "c5a37ccb3de787a7"
 """Stands for our own code: it is the digest of all that this code derives from a fixed set of records.
 
 tests/catalog/storage/test_fingerprint.py fails, and gives the new digest, when that changes. So the graph cannot

@@ -219,6 +219,11 @@ class _Rows:
                 self._add(row, _storable(name), value, depth + 1, in_list)
         return row.build()
 
+    def _literals(self, value: _Object) -> list[tuple[str | None, _Value]]:
+        """``{"at": "0:01"}`` is a row and no map of languages, if the profile has such a field."""
+        is_row = all(not name.startswith("@") and self.knows(name) for name, _ in value.members)
+        return [] if is_row else _literals(value)
+
     def _add(self, row: RowBuilder, name: str, value: _Value, depth: int, in_list: bool) -> None:
         if depth > limits.NESTING:
             raise self.source.refusal(limits.nested_too_deep(), row.number)
@@ -227,7 +232,7 @@ class _Rows:
                 self._add(row, name, item, depth + 1, in_list=True)
         elif not isinstance(value, _Object):
             row.add(name, _cell(value))
-        elif literals := _literals(value):
+        elif literals := self._literals(value):
             if _closing_members(value):
                 row = row.withholding()
             for language, text in literals:

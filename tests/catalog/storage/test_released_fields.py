@@ -55,13 +55,13 @@ def store(ledger, profile, body):
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 def test_a_record_with_every_released_field_still_reads(release, catalog, run, graph):
-    """If this fails after a change to a profile, add a step to migrations/steps.py that rewrites the records."""
     profiles = json.loads((release / "fields.json").read_text("utf-8"))
     catalog.path.mkdir()
     ledger = shutil.copy(release / "ledger.sqlite", catalog.path)
     for profile, fields in profiles.items():
         store(ledger, profile, with_every_field(fields))
-    assert run("rebuild").exit_code == 0, run("rebuild").stderr
+    rebuilt = run("rebuild")
+    assert rebuilt.exit_code == 0, f"{rebuilt.stderr}See the recipe for a migration in CONTRIBUTING.md."
     with catalog.snapshot() as snapshot:
         assert [profile for profile in profiles if not snapshot.record(f"all-{profile}", "k")] == []
     assert [triple for triple in graph() if SECRET in triple] == []
