@@ -17,7 +17,14 @@ from reelgraph.catalog.published.guard import connect_guarded
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.settings import Settings, check_setting
 from reelgraph.catalog.storage import audit, directory, erasure
-from reelgraph.catalog.storage.database import DAMAGE, ConnectionPool, check_sqlite, connect, is_corruption
+from reelgraph.catalog.storage.database import (
+    DAMAGE,
+    ConnectionPool,
+    check_sqlite,
+    connect,
+    is_corruption,
+    is_surely_damage,
+)
 from reelgraph.catalog.storage.derived.graph import Checkpoint
 from reelgraph.catalog.storage.derived.published import Published
 from reelgraph.catalog.storage.directory import GRAPHS, INDEX, LEDGER
@@ -269,15 +276,15 @@ class Catalog:
             cause += f" ({name})"
         if _is_out_of_room(error):
             way_out = "Make room on the disk and run the command again: no batch is left half done"
-        elif self.note_if_damage(error):
+        elif self.note_if_damage(error) or is_corruption(error):
             way_out = f"Run reelgraph check; if {LEDGER} is damaged, restore it from a backup"
         else:
             way_out = "Check that it is a folder which you may read and write, or name another with --data"
         return f"{cause}. {way_out}."
 
     def note_if_damage(self, error: BaseException) -> bool:
-        """Whether an error comes from damage to a file. If so, /health will tell of it."""
-        is_damage = is_corruption(error) or "Corruption" in str(error)  # The second is Oxigraph's word.
+        """Whether an error can only have come from damage to a file. If so, /health will tell of it."""
+        is_damage = is_surely_damage(error)
         if is_damage:
             directory.note_damage(self.path, str(error))
         return is_damage

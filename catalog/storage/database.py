@@ -68,7 +68,7 @@ def damage_in(connection: sqlite3.Connection) -> str | None:
 
 
 def is_corruption(error: BaseException) -> bool:
-    """Whether an error of SQLite's comes from what is in a file, and not from the disk, a lock or permissions."""
+    """Whether an error of SQLite's may come from what is in a file, and not from the disk, a lock or permissions."""
     name = getattr(error, "sqlite_errorname", "")
     passing = (
         "BUSY",
@@ -84,6 +84,19 @@ def is_corruption(error: BaseException) -> bool:
     )
     is_sqlites = isinstance(error, sqlite3.DatabaseError | UnicodeDecodeError)
     return is_sqlites and not name.removeprefix("SQLITE_").startswith(passing)
+
+
+def is_surely_damage(error: BaseException) -> bool:
+    """Leaves out the errors that a wrong statement, or a visitor's strange request, could cause too."""
+    if isinstance(error, OSError | RuntimeError):
+        return str(error).startswith("Corruption")  # Oxigraph's word.
+    if isinstance(error, sqlite3.OperationalError):
+        return str(error).startswith("Could not decode")
+    # SQLite's own errors for a malformed file are of this very class, and those of our checksums derive from it.
+    is_of_a_statement = isinstance(
+        error, sqlite3.IntegrityError | sqlite3.ProgrammingError | sqlite3.DataError
+    )
+    return is_corruption(error) and isinstance(error, sqlite3.DatabaseError) and not is_of_a_statement
 
 
 @contextmanager

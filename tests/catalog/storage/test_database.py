@@ -30,3 +30,17 @@ def test_an_sqlite_without_fts5_is_named(refusals, monkeypatch):
 def test_a_script_is_cut_at_its_statements_and_not_at_each_semicolon():
     script = "-- one; two\nSELECT ';';\nSELECT\n2;\n"
     assert list(database.statements(script)) == ["-- one; two\nSELECT ';';\n", "SELECT\n2;\n"]
+
+
+@pytest.mark.parametrize(
+    "sql", ["SELECT * FROM absent", "SELECT ?", "SELECT zeroblob(2000000000)", "INSERT INTO t VALUES (NULL)"]
+)
+def test_a_wrong_statement_is_not_taken_for_damage(sql, tmp_path):
+    connection = sqlite3.connect(":memory:")
+    connection.execute("CREATE TABLE t (a NOT NULL)")
+    with pytest.raises(sqlite3.Error) as wrong:
+        connection.execute(sql)
+    (tmp_path / "garbled").write_text("no database" * 100)
+    with pytest.raises(sqlite3.Error) as garbled:
+        sqlite3.connect(tmp_path / "garbled").execute("SELECT * FROM sqlite_master")
+    assert (database.is_surely_damage(wrong.value), database.is_surely_damage(garbled.value)) == (False, True)
