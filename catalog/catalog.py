@@ -17,6 +17,7 @@ from reelgraph.catalog.published.guard import connect_guarded
 from reelgraph.catalog.published.snapshot import Snapshot
 from reelgraph.catalog.settings import Settings, check_setting
 from reelgraph.catalog.storage import audit, directory, erasure
+from reelgraph.catalog.storage.checksums import ChecksumError
 from reelgraph.catalog.storage.database import (
     DAMAGE,
     ConnectionPool,
@@ -60,6 +61,11 @@ class Catalog:
     def exists(self) -> bool:
         """Also if it has lost its ledger: it must not then be taken for a new one."""
         return directory.is_data_directory(self.path)
+
+    def require(self) -> None:
+        """Refuses, for work that makes no sense in a data directory that does not exist yet."""
+        if not self.exists:
+            raise self._no_ledger()
 
     def create(self) -> None:
         """Makes an empty data directory, where there is none."""
@@ -210,8 +216,8 @@ class Catalog:
             pass
 
     @contextmanager
-    def writing(self, wait: float | None = None, *, rebuild: bool = False) -> Iterator[Writer]:
-        """The writer, once all that is in the ledger is published.
+    def writing(self, wait: float | None = None, *, catch_up: bool = True) -> Iterator[Writer]:
+        """The writer, once all that is in the ledger is published, unless ``catch_up`` is false.
 
         It makes the data directory if need be, and keeps that only if something is stored in it.
         While another process writes, this waits: for ``wait`` seconds, or for as long as it takes.
@@ -224,10 +230,7 @@ class Catalog:
                 create_ledger(self.path / LEDGER)
             ledger = stack.enter_context(self._ledger_to_write())
             writer = stack.enter_context(closing(Writer(self.path, ledger)))
-            if rebuild:
-                directory.clear_damage_note(self.path)
-                writer.rebuild_thoroughly()
-            else:
+            if catch_up:
                 writer.catch_up()
             try:
                 yield writer
@@ -277,7 +280,11 @@ class Catalog:
         if _is_out_of_room(error):
             way_out = "Make room on the disk and run the command again: no batch is left half done"
         elif self.note_if_damage(error) or is_corruption(error):
-            way_out = f"Run reelgraph check; if {LEDGER} is damaged, restore it from a backup"
+            way_out = (
+                f"If {LEDGER} is damaged, restore it from a backup with reelgraph restore --replace BACKUP"
+            )
+            if isinstance(error, ChecksumError):
+                way_out = "Run reelgraph check, which gives the remedy"
         else:
             way_out = "Check that it is a folder which you may read and write, or name another with --data"
         return f"{cause}. {way_out}."
@@ -291,7 +298,10 @@ class Catalog:
 
     @property
     def is_known_damaged(self) -> bool:
-        return directory.has_damage_note(self.path)
+        """A running server may go on for a while from its cache of a ledger that has been emptied."""
+        with suppress(OSError):
+            return (self.path / LEDGER).stat().st_size == 0 or directory.has_damage_note(self.path)
+        return False
 
     def close(self) -> None:
         """Lets go of open files. The catalog can still be used."""

@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -45,7 +46,8 @@ def in_chunks(
     gc.set_threshold(RARELY)
     try:
         for chunk in chunks:
-            running.append(pool.submit(_run, chunk))
+            with _ctrl_c_held_back():
+                running.append(pool.submit(_run, chunk))
             if len(running) > 2 * workers:
                 yield from running.popleft().result()
         while running:
@@ -55,6 +57,16 @@ def in_chunks(
     finally:
         gc.set_threshold(*usual)
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """A worker that starts meanwhile inherits this, so that Ctrl-C cannot break into its imports."""
+    usual = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, usual)
 
 
 def _start(make_work: Callable[[], Callable[[list[Any]], Any]]) -> None:

@@ -93,7 +93,9 @@ def parse_setting(name: str, text: str) -> Any:
     if name == "admin_email" and not re.fullmatch(r"[^\s@]+@[^\s@.]+(\.[^\s@.]+)+", text):
         raise Refused(f'{name}: "{text}" is not an e-mail address. Give one such as {default}.')
     if not text.isprintable():
-        raise Refused(f"{name}: the value holds a line break or a control character. Give one plain line.")
+        raise Refused(
+            f"{name}: the value holds a control character, or is not in UTF-8. Give one plain line."
+        )
     if name in ADDRESSES and (text or default) and not WEB_ADDRESS.fullmatch(text):
         raise Refused(
             f'{name}: "{text}" is not a plain web address. Give one such as https://example.org/av.'

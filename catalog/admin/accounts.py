@@ -203,6 +203,7 @@ def existing(catalog: Catalog, name: str) -> Account:
 
 @contextmanager
 def _changing(catalog: Catalog, name: str, wait: float | None = None) -> Iterator[tuple[Ledger, Account]]:
+    catalog.require()
     with catalog.writing(wait) as writer, writer.changing() as ledger:
         yield ledger, existing(catalog, name)
 

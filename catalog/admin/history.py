@@ -9,10 +9,10 @@ from reelgraph.catalog.access.openings import GONE, Opening, openings_of
 from reelgraph.catalog.admin.file_claims import FileClaims
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.model.collection import Collection, misfit
-from reelgraph.catalog.model.media import named_files
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.catalog.rdf.decisions import Decision
 from reelgraph.catalog.storage import audit, revisions
+from reelgraph.catalog.storage.derived.record import files_by_access
 from reelgraph.catalog.storage.ledger import NEVER_LOADED, Batch, Ledger, Version
 from reelgraph.catalog.storage.writer import Writer
 
@@ -40,6 +40,7 @@ def undo(
     catalog: Catalog, number: int, author: str, wait: float | None = None, *, dry_run: bool = False
 ) -> Undone:
     """An undo can be undone in its turn."""
+    catalog.require()
     with catalog.writing(wait) as writer, writer.trying() if dry_run else writer.changing():
         return _undo(writer, number, author)
 
@@ -51,12 +52,23 @@ def _undo(writer: Writer, number: int, author: str) -> Undone:
         raise Refused(
             Message("Batch {batch} is undone already, by batch {undo}.", batch=number, undo=undone[number])
         )
+    if batch.kind == "restore":
+        raise Refused(
+            Message(
+                "Batch {batch} holds what a restore kept closed. To open that, restore again with --open.",
+                batch=number,
+            )
+        )
     if batch.kind == "erase":
         raise Refused(Message("Batch {batch} is an erasure, which cannot be undone.", batch=number))
     _refuse_if_built_upon(ledger, batch, undone)
     new = ledger.begin_batch("undo", author, batch.collection, f"batch {number}", undoes=number)
     openings, erased = _put_back_versions(writer, batch, new)
     revision = revisions.revisions(ledger).get(number)
+    if erased and not (revision or any(ledger.of_batch(new))):
+        raise Refused(
+            Message("Batch {batch} cannot be undone: what it would put back is erased.", batch=number)
+        )
     if revision:
         openings += _put_back_revision(ledger, revision, new)
     elif not (batch.added or batch.updated or batch.withdrawn or _decision_of(ledger, batch)):
@@ -94,13 +106,12 @@ def _put_back_versions(writer: Writer, batch: Batch, new: int) -> tuple[list[Ope
         if (
             record or not before or before.origin == NEVER_LOADED
         ):  # A withdrawn record keeps its files closed.
-            files = named_files(profile, record.content) if record else ()
-            openings += claims.openings(name, key, files)
+            claims.note(name, key, files_by_access(profile, record.content, closure) if record else {})
         body, origin = (before.body, before.origin) if before else (None, NEVER_LOADED)
         ledger.add_version(new, name, key, body, closure.is_public, origin)
         changes[bool(version.body), bool(body)] += 1
     ledger.count_batch(new, changes[False, True], changes[True, True], changes[True, False])
-    return openings, erased
+    return [*openings, *claims.openings()], erased
 
 
 def _put_back_revision(ledger: Ledger, revision: revisions.Revision, new: int) -> list[Opening]:

@@ -1,12 +1,14 @@
 """Takes a record out of the catalogue: for now, or for good."""
 
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from reelgraph.catalog.access.openings import Opening
 from reelgraph.catalog.admin.file_claims import FileClaims
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.files import pictures
-from reelgraph.catalog.model.media import served_files
+from reelgraph.catalog.files.locations import location_of
+from reelgraph.catalog.model.media import MediaSource, served_files
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.catalog.storage import audit, erasure
 from reelgraph.catalog.storage.ledger import ERASED, Batch, Ledger, Version
@@ -14,6 +16,7 @@ from reelgraph.catalog.storage.ledger import ERASED, Batch, Ledger, Version
 
 def withdraw(catalog: Catalog, collection: str, key: str, author: str, wait: float | None = None) -> Batch:
     """Its IRI then answers 410, and the ledger keeps its versions."""
+    catalog.require()
     with catalog.writing(wait) as writer, writer.changing() as ledger:
         current = ledger.current(collection, key)
         if not (current and current.body):
@@ -40,13 +43,39 @@ class Erased(NamedTuple):
     """False if readers kept some old pages from being swept. A later writer sweeps them."""
 
 
-def erase(catalog: Catalog, collection: str, key: str, author: str, *, only_history: bool = False) -> Erased:
-    """Removes a record's content, or that of its earlier versions, from every file of the data directory."""
+def erase(
+    catalog: Catalog,
+    collection: str,
+    key: str,
+    author: str,
+    *,
+    only_history: bool = False,
+    open: bool = False,
+) -> Erased:
+    """Removes a record's content, or that of its earlier versions, from every file of the data directory.
+
+    It is refused if a file that the record kept closed would then be served, unless ``open`` is given.
+    """
+    catalog.require()
     with catalog.writing() as writer:
         with writer.changing() as ledger:
             doomed = erasable(ledger, collection, key, only_history)
             files = _files_of(ledger, doomed)
-            openings = [] if only_history else list(FileClaims(writer).openings(collection, key, {}))
+            claims = FileClaims(writer)
+            if only_history:
+                files -= _files_of(ledger, ledger.history(collection, key)[:1])
+            else:
+                claims.note(collection, key, {})
+            openings = [
+                one
+                for one in claims.openings()
+                if location_of(catalog, MediaSource(PurePosixPath(one.detail)))
+            ]
+            if openings and not open:
+                raise Refused(
+                    f"An open record names {', '.join(one.detail for one in openings)} too, which only this record "
+                    "keeps closed. Nothing was changed. Remove the file first, or pass --open to let it be served."
+                )
             batch = erase_in(ledger, collection, key, author, only_history=only_history)
             audit.log_openings(ledger, author, batch, openings)
         media = sorted(name for name in files if not pictures.NAME.fullmatch(name))

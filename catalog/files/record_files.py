@@ -35,6 +35,12 @@ class RecordFiles:
         source = MediaSource.of(self.named)
         return source if source and (source.address or self.file_of(source)) else None
 
+    @property
+    def is_withheld(self) -> bool:
+        """Whether the recording is there, but not for this viewer."""
+        source = MediaSource.of(self.named)
+        return bool(source and not self.recording and location_of(self.catalog, source))
+
     def file_of(self, source: MediaSource) -> Path | None:
         """None if it is not there, or if a record that this viewer may not see names it too."""
         path = location_of(self.catalog, source)

@@ -174,6 +174,7 @@ def named_files(profile: Profile, content: Part) -> set[str]:
         yield from (text for rows in part.parts.values() for row in rows for text in texts(row))
 
     likely = [text for text in texts(content) if text[text.rfind(".") :].lower() in FORMATS]
+    likely += [value.value for value in content.values.get(MEDIA, ())]
     return served_files(profile, content) | _local_names(likely)
 
 

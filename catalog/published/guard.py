@@ -11,7 +11,7 @@ from pathlib import Path
 
 from reelgraph.catalog.storage.database import connect
 
-GUARDED_TABLES = frozenset({"record", "node", "named_file"})
+GUARDED_TABLES = frozenset({"record", "node", "named_file", "erased"})
 PUBLIC_VIEWS = frozenset(
     {"public_record", "public_node", "once_public_record", "once_public_node", "closed_file"}
 )

@@ -15,10 +15,13 @@ from reelgraph.catalog.access.closure import ALWAYS, Closure, closure_of
 from reelgraph.catalog.access.holding import hold_closed
 from reelgraph.catalog.access.openings import GONE, Opening, openings_by_revision, openings_of
 from reelgraph.catalog.admin import accounts
+from reelgraph.catalog.admin.file_claims import Name
 from reelgraph.catalog.admin.withdrawal import erase_in
 from reelgraph.catalog.model import profile_file
 from reelgraph.catalog.model.collection import Collection, misfit
-from reelgraph.catalog.model.record import Part
+from reelgraph.catalog.model.media import named_files
+from reelgraph.catalog.model.profile import MEDIA
+from reelgraph.catalog.model.record import Part, Value
 from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.storage import audit, checksums, erasure, revisions
 from reelgraph.catalog.storage.database import DAMAGE
@@ -35,10 +38,12 @@ class Restored:
     old_ledger: Path | None = None
     """Where the ledger that was replaced is kept."""
     kept: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
-    """What was not taken from the backup: closed, withdrawn, erased, accounts and profiles."""
+    """What was not taken from the backup: closed, withdrawn, damaged, erased, accounts and profiles."""
     dropped: list[str] = field(default_factory=list)
     """The records that the backup lacks."""
     openings: list[Opening] = field(default_factory=list)
+    closed_files: list[tuple[Name, str]] = field(default_factory=list)
+    """Those that the catalogue that is replaced withheld, each after a record that named it."""
     unreadable: set[str] = field(default_factory=set)
     """Those of the ledger and the index that could not be read to the end."""
 
@@ -49,8 +54,10 @@ class _Standing:
 
     closure: Closure = Closure()  # noqa: RUF009
     is_withdrawn: bool = False
+    is_damaged: bool = False
     was_public: bool = False
     closed_content: Part | None = None
+    closed_files: set[str] = field(default_factory=set)
 
 
 class CarryOver:
@@ -61,6 +68,7 @@ class CarryOver:
         self._standing: dict[tuple[str, str], _Standing] = defaultdict(_Standing)
         self._collections: dict[str, Collection] = {}
         self._batches: dict[str, int] = {}
+        self._erased: set[tuple[str, str]] = set()
 
     def run(self, present: Ledger | None, index: sqlite3.Connection | None) -> Restored:
         self._attempt("ledger", self._read_ledger, present)
@@ -68,11 +76,14 @@ class CarryOver:
         self._keep_profiles()
         for keep in (self._keep_erasures, self._keep_accounts, self._keep_log):
             self._attempt("ledger", keep, present)
+        self._attempt("index", self._keep_indexed_erasures, index)
         collections = self.ledger.collections()
         for (name, key), standing in self._standing.items():
             self._keep_record(collections.get(name), name, key, standing)
         for batch in self._batches.values():
-            bodies = [bool(version.body) for version in self.ledger.of_batch(batch)]
+            bodies = list(
+                {version.key: bool(version.body) for version in self.ledger.of_batch(batch)}.values()
+            )
             self.ledger.count_batch(batch, 0, bodies.count(True), bodies.count(False))
         audit.log_openings(self.ledger, self.author, None, self.result.openings)
         return self.result
@@ -98,7 +109,11 @@ class CarryOver:
                     standing.closure = closure_of(
                         self._collections[record.collection].profile, record.content
                     )
-                    standing.closed_content = None if standing.closure.is_open else record.content
+                    if not standing.closure.is_open:
+                        standing.closed_content = record.content
+                        standing.closed_files = named_files(
+                            self._collections[record.collection].profile, record.content
+                        )
 
     def _read_index(self, index: sqlite3.Connection) -> None:
         sql = f"SELECT state, opens_on, restricted, publication, {', '.join(LISTED_COLUMNS)}, checksum FROM record"
@@ -110,7 +125,11 @@ class CarryOver:
             is_private = state in ("private", "damaged") and not opens_on
             standing.closure = standing.closure.with_that_of(Closure(is_private, embargo, bool(restricted)))
             standing.is_withdrawn |= state == "withdrawn"
+            standing.is_damaged = state == "damaged"
             standing.was_public |= publication is not None
+        sql = "SELECT collection, key, name FROM named_file JOIN record ON id = record WHERE access != 'open'"
+        for collection, key, name in index.execute(sql):
+            self._standing[collection, key].closed_files.add(name)
 
     def _batch(self, collection: str) -> int:
         if collection not in self._batches:
@@ -122,10 +141,15 @@ class CarryOver:
         record = current.record if current else None
         if standing.was_public and not (current and current.public):
             self.ledger.mint([record_path(name, key)])
+        self.result.closed_files += [((name, key), file) for file in standing.closed_files]
         if not (record and collection):
             if not standing.is_withdrawn:
                 self.result.dropped.append(f"{name}/{key}")
-            if not current and standing.was_public:  # So that its IRI answers 410, and harvesters hear of it.
+            if not self.open and (standing.closed_files or not standing.closure.is_open):
+                self._leave_closure(name, key, standing)
+            elif (
+                not current and standing.was_public
+            ):  # So that its IRI answers 410, and harvesters hear of it.
                 self._make_collection(name)
                 origin = None if standing.is_withdrawn else NEVER_LOADED
                 self.ledger.add_version(self._batch(name), name, key, None, False, origin)
@@ -140,7 +164,23 @@ class CarryOver:
         elif hold_closed(profile, content, standing.closure, self._closed_content(collection, standing)):
             is_public = closure_of(profile, content).is_public
             self.ledger.add_version(self._batch(name), name, key, content.to_json(), is_public)
-            self.result.kept["closed"].append(f"{name}/{key}")
+            self.result.kept["damaged" if standing.is_damaged else "closed"].append(f"{name}/{key}")
+
+    def _leave_closure(self, name: str, key: str, standing: _Standing) -> None:
+        """A closed record that the backup lacks is withdrawn, from a version that holds only its closure and files.
+
+        So its files stay closed, and it is closed again if its first file is loaded again.
+        """
+        self._make_collection(name)
+        profile, current = self.ledger.collections()[name].profile, self.ledger.current(name, key)
+        if current and current.is_erased:
+            return
+        mark = Part({profile.key.name: [Value(key, key)]})
+        if standing.closed_files:
+            mark.values[MEDIA] = [Value(file, file) for file in sorted(standing.closed_files)]
+        hold_closed(profile, mark, GONE if standing.is_withdrawn else standing.closure)
+        self.ledger.add_version(self._batch(name), name, key, mark.to_json(), False)
+        self.ledger.add_version(self._batch(name), name, key, None, False)
 
     def _closed_content(self, collection: Collection, standing: _Standing) -> Part | None:
         present = self._collections.get(collection.name)
@@ -199,8 +239,23 @@ class CarryOver:
                 batch = self.ledger.begin_batch("restore", self.author, name, SOURCE)
                 self.ledger.add_version(batch, name, key, current.body, current.public)
                 self.ledger.count_batch(batch, 0, 1, 0)
-            erase_in(self.ledger, name, key, self.author, only_history=survives)
-            self.result.kept["erased"].append(f"{name}/{key}")
+            self._erase(name, key, only_history=survives)
+
+    def _keep_indexed_erasures(self, index: sqlite3.Connection) -> None:
+        """Those that the ledger could not tell of. The backup's version stays only if it is still the current one."""
+        sql = "SELECT batch, at, collection, key, version FROM erased JOIN record USING (collection, key)"
+        for batch, at, name, key, version in index.execute(sql).fetchall():
+            history = self.ledger.history(name, key)
+            is_done = (name, key) in self._erased or self.ledger.time_of(batch) == at
+            if not is_done and any(one.body for one in history):
+                self._erase(name, key, only_history=history[0].id == version)
+
+    def _erase(self, name: str, key: str, only_history: bool) -> None:
+        erase_in(self.ledger, name, key, self.author, only_history=only_history)
+        self._erased.add((name, key))
+        self.result.kept["erased"].append(
+            f"{name}/{key}" + (" (its earlier versions)" if only_history else "")
+        )
 
     def _keep_accounts(self, present: Ledger) -> None:
         """An old password, wider rights and an account that was disabled since would each let someone back in."""

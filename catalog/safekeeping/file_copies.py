@@ -23,6 +23,7 @@ MEDIA, REPLACED = "media", "replaced"
 class Copied:
     new: int = 0
     unchanged: int = 0
+    missing: int = 0
     problems: list[str] = field(default_factory=list)
 
 
@@ -52,8 +53,8 @@ def copy_out(catalog: Catalog, folder: Path) -> Copied:
     for name in sorted(_media_names(catalog)):
         source, target = location_of(catalog, MediaSource(PurePosixPath(name))), folder / MEDIA / name
         if not source:
-            continue
-        if target.exists() and _stamp(target) == _stamp(source):
+            copied.missing += 1
+        elif target.exists() and _stamp(target) == _stamp(source):
             copied.unchanged += 1
         else:
             _copy(source, target, copied, aside / name)

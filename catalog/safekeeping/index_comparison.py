@@ -20,6 +20,7 @@ TABLES = {
     "tally": "SELECT * FROM tally WHERE records != 0",
     "browse_level": "SELECT * FROM browse_level WHERE records != 0",
     "named_file": "SELECT * FROM named_file",
+    "erased": "SELECT * FROM erased",
     "merged": "SELECT * FROM merged",
     # The full text also has past versions, which no search finds.
     "text": """SELECT term, count(*), sum(doc), sum(offset), sum(unicode(col) * unicode(substr(col, -1)))

@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
+from reelgraph.catalog.admin.file_claims import FileClaims
 from reelgraph.catalog.atomic import atomic_write
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.dates import utc_now
@@ -17,6 +18,7 @@ from reelgraph.catalog.storage.database import DAMAGE, connect, transaction
 from reelgraph.catalog.storage.directory import INDEX, LEDGER
 from reelgraph.catalog.storage.ledger import Ledger
 from reelgraph.catalog.storage.migrations.runner import apply_steps, pending_steps
+from reelgraph.catalog.storage.writer import Writer
 
 
 def restore(
@@ -37,11 +39,24 @@ def restore(
             restored.old_ledger = _set_aside(catalog)
         catalog.has_stored = True
     try:
-        with catalog.writing():
-            pass
+        with catalog.writing() as writer:
+            _report_released_files(writer, restored, author)
     except Refused as refusal:
         catalog.unpublished = str(refusal.problem)
     return restored
+
+
+def _report_released_files(writer: Writer, restored: Restored, author: str) -> None:
+    """A closed record's version in the backup may name another file than it did just now."""
+    claims = FileClaims(writer)
+    opened = {(opening.collection, opening.key) for opening in restored.openings}
+    for record, name in restored.closed_files:
+        if record not in opened:
+            claims.note_released(record, name)
+    if openings := list(claims.openings()):
+        restored.openings += openings
+        with writer.changing() as ledger:
+            audit.log_openings(ledger, author, None, openings)
 
 
 def _prepare(catalog: Catalog, copy: sqlite3.Connection, file: Path, author: str, open: bool) -> Restored:

@@ -1,5 +1,7 @@
 """What is where in a data directory."""
 
+import os
+from collections.abc import Iterator
 from contextlib import suppress
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -29,6 +31,16 @@ def belongs_to_data_directory(path: Path) -> bool:
             if any(fnmatchcase(inner.name, name) for name in _OURS) and is_data_directory(inner.parent):
                 return True
     return False
+
+
+def own_files(folder: Path) -> Iterator[Path]:
+    """Its files and folders at any depth. No link is followed."""
+    for path in (path for name in _OURS for path in folder.glob(name)):
+        yield path
+        if not path.is_symlink():
+            yield from (
+                Path(place, name) for place, folders, files in os.walk(path) for name in folders + files
+            )
 
 
 def old_ledgers(folder: Path) -> list[Path]:

@@ -5,9 +5,11 @@ import sqlite3
 import orjson
 
 from reelgraph.catalog.storage import checksums
-from reelgraph.catalog.terms.naming import RECORDS, readable_part, without_readable_part
+from reelgraph.catalog.terms.naming import RECORDS, readable_part, record_path, without_readable_part
 
 BLANK = "…"
+ALL = 2**62
+"""As ``kept_from``, keeps no version."""
 
 
 def forget_names(db: sqlite3.Connection, erased: list[bytes], record: int, kept_from: int) -> None:
@@ -31,10 +33,31 @@ def forget_names(db: sqlite3.Connection, erased: list[bytes], record: int, kept_
         labels = {label for label in labels if _as_stored(label) not in text}
         paths = {path for path in paths if _name_in(path) not in spelled}
 
+    if (
+        kept_from == ALL
+        or not db.execute("SELECT body FROM version WHERE id = ?", (kept_from,)).fetchone()[0]
+    ):
+        own = record_path(
+            *db.execute("SELECT collection, key FROM record WHERE id = ?", (record,)).fetchone()
+        )
+        for split in (decision for decision in decisions.values() if decision["records"] == [own]):
+            labels.add(split["label"])
+            paths.add(split["target"])
+    _forget_sources(db, record, kept_from)
     removed = [path for path in paths if db.execute("DELETE FROM minted WHERE path = ?", (path,)).rowcount]
     checksums.note_minted(db, removed, -1)
     for batch, decision in decisions.items():
         _rewrite(db, batch, decision, labels, paths)
+
+
+def _forget_sources(db: sqlite3.Connection, record: int, kept_from: int) -> None:
+    """A file that held this record alone may be named after its subject."""
+    sql = """UPDATE batch SET source = ?3
+             WHERE kind IN ('load', 'update') AND id IN (SELECT batch FROM version WHERE record = ?1 AND id < ?2)
+             AND NOT EXISTS (SELECT 1 FROM version WHERE batch = batch.id AND record != ?1) RETURNING id"""
+    for (batch,) in db.execute(sql, (record, kept_from, BLANK)).fetchall():
+        if checksums.are_kept(db):
+            checksums.seal(db, "batch", batch)
 
 
 def _as_stored(label: str) -> str:
@@ -54,13 +77,15 @@ def _rewrite(
 ) -> None:
     blanked = dict(decision)
     for field in ("label", "node_label"):
-        if decision.get(field) in labels:
+        if decision.get(field) and decision[field] in labels:
             blanked[field] = ""
     for field in ("node", "target"):
         if decision[field] in paths:
             folder, _, last = decision[field].rpartition("/")
             blanked[field] = f"{folder}/{without_readable_part(last)}"
     if blanked != decision:
+        if decision["action"] == "link":  # Its outside IRI would say who it was.
+            blanked |= {"action": "kind", "target": ""}
         db.execute("UPDATE decision SET body = ? WHERE batch = ?", (orjson.dumps(blanked).decode(), batch))
         db.execute("UPDATE batch SET source = ? WHERE id = ?", (f"{decision['action']} {BLANK}", batch))
         if checksums.are_kept(db):

@@ -16,7 +16,7 @@ import orjson
 from reelgraph.catalog.storage import checksums
 from reelgraph.catalog.storage.database import BUSY_SECONDS, connect, is_corruption, transaction
 from reelgraph.catalog.storage.directory import GRAPHS, UPLOADS, old_ledgers, picture_path, remove_database
-from reelgraph.catalog.storage.erased_names import forget_names
+from reelgraph.catalog.storage.erased_names import ALL, forget_names
 from reelgraph.catalog.storage.ledger import ERASED, Ledger
 
 TO_SWEEP, TO_TRUNCATE, DONE = "to sweep", "to truncate", "done"
@@ -119,7 +119,7 @@ def _erase_in_old_ledger(old: sqlite3.Connection, erasure: Erasure) -> None:
     sql = "SELECT id FROM record WHERE collection = ? AND key = ?"
     for (record,) in old.execute(sql, (erasure.collection, erasure.key)).fetchall():
         sql = "SELECT CAST(body AS BLOB) FROM version WHERE record = ? AND body IS NOT NULL"
-        forget_names(old, [body for (body,) in old.execute(sql, (record,))], record, 2**62)
+        forget_names(old, [body for (body,) in old.execute(sql, (record,))], record, ALL)
         old.execute(f"UPDATE version SET body = NULL, origin = {ERASED} WHERE record = ?", (record,))
         if checksums.are_kept(old):
             checksums.seal_versions(old, "record = ?", record)

@@ -124,6 +124,9 @@ CREATE TABLE appearance (
     PRIMARY KEY (node, role, year, record)
 ) WITHOUT ROWID;
 
+-- The ledger's erasures, so that a restore still knows of them when the ledger is lost.
+CREATE TABLE erased (batch INTEGER PRIMARY KEY, at TEXT NOT NULL, collection TEXT NOT NULL, key TEXT NOT NULL);
+
 CREATE TABLE merged (path TEXT PRIMARY KEY, target TEXT NOT NULL) WITHOUT ROWID;
 
 -- The tables `record` and `node` also hold what is private or gone. A public snapshot is forbidden to read them

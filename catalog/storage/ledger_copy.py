@@ -26,10 +26,13 @@ class DamagedVersion(NamedTuple):
         return f"the version of {self.collection} {self.key} from batch {self.batch} is not as it was written"
 
 
-def write_copy(ledger: sqlite3.Connection, path: Path, *, damaged_versions_too: bool = False) -> int:
+def write_copy(
+    ledger: sqlite3.Connection, path: Path, *, aside: Path | None = None, damaged_versions_too: bool = False
+) -> int:
     """Copies a ledger while others read and write it. Returns the last batch in the copy.
 
     What is at ``path`` is replaced only by a copy that is sound, and has every row of the ledger.
+    It is then kept at ``aside``, if that is given.
     """
     with atomic_write(path, 0o600) as temporary, closing(connect(temporary)) as copy:
         ledger.execute("BEGIN")
@@ -42,6 +45,8 @@ def write_copy(ledger: sqlite3.Connection, path: Path, *, damaged_versions_too: 
         verify(copy, but_versions=damaged_versions_too)
         if _row_counts(copy) != expected:
             raise DamagedLedger("its copy has other rows than it has")
+        if aside:
+            path.rename(aside)
         return last_batch(copy)
 
 

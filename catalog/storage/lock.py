@@ -9,8 +9,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-from reelgraph.catalog.problem import Message, Refused
-from reelgraph.catalog.storage.directory import LOCK, is_data_directory
+from reelgraph.catalog.problem import Message, Refused, printable
+from reelgraph.catalog.storage.directory import LOCK, is_data_directory, own_files
 
 
 class WriterBusy(Refused):
@@ -23,16 +23,30 @@ def locked(folder: Path, wait: float | None) -> Iterator[None]:
     # A worker that is still importing its parent's script would wait for that parent.
     if getattr(multiprocessing.current_process(), "_inheriting", False):
         raise RuntimeError('A script that loads a batch must do so under: if __name__ == "__main__":')
+    if printable(str(folder)) != str(folder):
+        raise Refused(f"The path {folder} is not in UTF-8, which the graph's store needs. Rename the folder.")
     made = [path for path in (folder, *folder.parents) if not path.exists()]
     with _taken(folder / LOCK, wait):
         try:
             yield
         finally:
-            if not is_data_directory(folder):
+            if is_data_directory(folder):
+                _give_to_owner(folder)
+            else:
                 with suppress(OSError):
                     (folder / LOCK).unlink()
                     for path in made:
                         path.rmdir()
+
+
+def _give_to_owner(folder: Path) -> None:
+    """What root writes in another user's data directory would otherwise lock that user out."""
+    with suppress(OSError):
+        owner = folder.stat()
+        if os.geteuid() == 0 and owner.st_uid != 0:
+            for path in own_files(folder):
+                if path.lstat().st_uid == 0:
+                    os.chown(path, owner.st_uid, owner.st_gid, follow_symlinks=False)
 
 
 def _taken(path: Path, wait: float | None) -> IO[bytes]:

@@ -16,7 +16,7 @@ from reelgraph.catalog.storage import audit, checksums, erasure
 from reelgraph.catalog.storage.database import DAMAGE, connect, damage_in, is_corruption
 from reelgraph.catalog.storage.derived.graph import Checkpoint, PendingGraph, remove_unused
 from reelgraph.catalog.storage.derived.publication import Publication
-from reelgraph.catalog.storage.derived.published import Published
+from reelgraph.catalog.storage.derived.published import Published, refuse_if_cut_short
 from reelgraph.catalog.storage.derived.record import DerivedRecord, Deriver
 from reelgraph.catalog.storage.directory import GRAPHS, INDEX, note_damage, remove_database
 from reelgraph.catalog.storage.ledger import Ledger, Version
@@ -141,14 +141,16 @@ class Writer:
     def catch_up(self) -> None:
         """Publishes whatever the ledger holds that the graph and index do not, and finishes any erasure."""
         published = self.published
-        if published:
-            published.refuse_unless_within(self.ledger, self.folder)
+        self.refuse_if_cut_short()
         if not (published and published.comes_from(self.ledger)):
             self.rebuild()
         elif not published.is_current(self.ledger):
             self._publish_since(published.batch)
         if self.published and erasure.is_unfinished(self.ledger):
             erasure.sweep(self.folder, self.ledger, self._index, self.published.checkpoint)
+
+    def refuse_if_cut_short(self) -> None:
+        refuse_if_cut_short(self._index, self.ledger, self.folder)
 
     def _publish_since(self, batch: int) -> None:
         nodes = _nodes_redecided(self.ledger.decisions(batch), self.ledger.decisions())

@@ -109,9 +109,12 @@ def withdraw(catalog: Catalog, collection: str, key: str) -> None:
 @click.argument("collection")
 @click.argument("key")
 @click.option("--history", "only_history", is_flag=True, help="Erase only its earlier versions.")
+@click.option(
+    "--open", "opens", is_flag=True, help="Do it even if a file that it kept closed is then served."
+)
 @click.option("--yes", is_flag=True, help="Do it. This cannot be undone.")
 @pass_catalog
-def erase(catalog: Catalog, collection: str, key: str, only_history: bool, yes: bool) -> None:
+def erase(catalog: Catalog, collection: str, key: str, only_history: bool, opens: bool, yes: bool) -> None:
     """Remove a record's content for good, from every file of the data directory. Its key stays."""
     from reelgraph.catalog.admin import withdrawal
 
@@ -122,7 +125,7 @@ def erase(catalog: Catalog, collection: str, key: str, only_history: bool, yes: 
         raise Refused(
             f"This would erase {what} for good (versions: {count}). Nothing was changed. To do it, add --yes."
         )
-    done = withdrawal.erase(catalog, collection, key, system_user(), only_history=only_history)
+    done = withdrawal.erase(catalog, collection, key, system_user(), only_history=only_history, open=opens)
     print_openings(done.openings)
     echo(
         f"Batch {done.batch} erased {what} (versions: {done.versions}). Any uploads that were waiting are discarded."

@@ -27,6 +27,7 @@ MOST_NAMED = 50
 KEPT = {
     "closed": "These records have been closed since the backup, and stay so",
     "withdrawn": "These records have been withdrawn since, and stay so",
+    "damaged": "These records were damaged, so they are kept private in case they had been closed. Open them by hand",
     "profiles": "These profiles have been revised since to publish less, and stay so",
     "accounts": "These accounts keep their present password, rights and state",
     "erased": "These records have been erased since, and are erased again",
@@ -60,14 +61,18 @@ def check(catalog: Catalog) -> None:
 
 
 @click.command()
+@click.option(
+    "--open", "opens", is_flag=True, help="Publish a ledger that has lost batches, whatever that opens."
+)
 @pass_catalog_as_it_is
-def rebuild(catalog: Catalog) -> None:
+def rebuild(catalog: Catalog, opens: bool) -> None:
     """Remake the graph and the index from the ledger."""
-    with catalog.ledger(), catalog.writing(rebuild=True):
-        pass
+    from reelgraph.catalog.safekeeping.rebuild import rebuild
+
+    print_openings(rebuild(catalog, system_user(), open=opens))
     echo(f"Rebuilt {_summary(catalog)}.")
     if catalog.is_known_damaged:
-        raise Refused("Damaged records were left out. Run reelgraph check, which names them.")
+        raise Refused("The ledger is damaged, and any damaged record was left out. Run reelgraph check.")
 
 
 @click.command()
@@ -86,30 +91,44 @@ def backup(catalog: Catalog, file: Path, everything: bool) -> None:
             f"{file} is a folder. Name a file, or pass --all to copy pictures and media too."
         )
     copy = file_copies.make_folder(catalog, file) if everything else file
-    echo(f"Wrote {copy}, up to batch {backup(catalog, copy)}. It holds staff-only data and password hashes.")
+    batch, aside = backup(catalog, copy)
+    echo(f"Wrote {copy}, up to batch {batch}. It holds staff-only data and password hashes.")
+    if aside:
+        remark(
+            "Warning: the earlier backup there was damaged, or has batches that this ledger lacks. "
+            f"It is kept as {aside}. If you did not expect that, check that this is the right data directory."
+        )
     if everything:
         _report_files(file_copies.copy_out(catalog, file))
 
 
 @click.command()
 @click.argument("file", metavar="FILE|FOLDER", type=click.Path(path_type=Path))
+@click.option(
+    "--accept",
+    is_flag=True,
+    help="Take a damaged row that is no record as it stands, if the backup lacks it.",
+)
 @pass_catalog_as_it_is
-def mend(catalog: Catalog, file: Path) -> None:
+def mend(catalog: Catalog, file: Path, accept: bool) -> None:
     """Take from a backup only what is damaged or missing, and keep all else."""
     from reelgraph.catalog.safekeeping import file_copies
     from reelgraph.catalog.safekeeping.mend import mend
 
-    mended, left = mend(catalog, file, system_user())
+    mended, left, accepted = mend(catalog, file, system_user(), accept=accept)
     for name in mended:
         echo(f"Mended {name}.")
+    for row in accepted:
+        echo(f"Accepted {row}")
     for name in left:
         remark(f"The backup does not have {name}.")
     if left:
         raise Refused(
             "Try a newer backup. A record that is in none can be cleared with reelgraph erase (with --history, "
-            "if only an earlier version is damaged), and then loaded again with --open."
+            "if only an earlier version is damaged), and then loaded again with --open. Anything else can be taken "
+            "as it stands with --accept."
         )
-    if not mended:
+    if not (mended or accepted):
         echo("Nothing in the ledger is damaged.")
     if file.is_dir():
         _report_files(file_copies.copy_back(catalog, file))
@@ -128,9 +147,8 @@ def restore(catalog: Catalog, file: Path, replace: bool, opens: bool) -> None:
     from reelgraph.catalog.safekeeping.restore import restore
 
     _report_restore(restore(catalog, file, system_user(), replace=replace, open=opens), opens)
-    if catalog.unpublished:
-        return
-    echo(f"Restored {_summary(catalog)}.")
+    if not catalog.unpublished:
+        echo(f"Restored {_summary(catalog)}.")
     if file.is_dir():
         _report_files(file_copies.copy_back(catalog, file))
 
@@ -147,7 +165,7 @@ def _report_restore(restored: Restored, opens: bool) -> None:
     for kind, names in restored.kept.items():
         revived = kind == "accounts" and opens
         echo(f"{'These accounts are again as they were' if revived else KEPT[kind]}: {_some(names)}")
-    if not opens and restored.kept.keys() - {"erased"}:
+    if not opens and restored.kept.keys() - {"erased", "damaged"}:
         echo("To take those from the backup too, restore it again with --open.")
     if restored.dropped:
         echo(f"These records are not in the backup, and are now deleted: {_some(restored.dropped)}")
@@ -162,6 +180,8 @@ def _some(names: list[str]) -> str:
 def _report_files(copied: Copied) -> None:
     for problem in copied.problems:
         remark(problem)
+    if copied.missing:
+        remark(f"Warning: records name {copied.missing:,} media files that are not in the media folder.")
     unchanged = f", and {copied.unchanged:,} were there already" if copied.unchanged else ""
     echo(f"Copied {copied.new:,} pictures and media files{unchanged}.")
     if copied.problems:

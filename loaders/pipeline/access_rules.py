@@ -11,7 +11,7 @@ from reelgraph.catalog.model.collection import Collection
 from reelgraph.catalog.model.differences import differences
 from reelgraph.catalog.model.profile import STAMPS, Group
 from reelgraph.catalog.model.record import Part, Value
-from reelgraph.catalog.problem import Code, Message, Problem
+from reelgraph.catalog.problem import Code, Label, Message, Problem
 from reelgraph.catalog.storage.ledger import NEVER_LOADED, Ledger, Version
 from reelgraph.loaders.mapping.draft import problem_at
 from reelgraph.loaders.options import Options
@@ -61,7 +61,20 @@ class AccessRules:
             problems.append(self._kept_closed(given))
         before = closure_of(self.profile, old) if old else GONE
         openings = openings_of(current.collection, current.key, before, closure_of(self.profile, content))
+        if old and old.extra and closure_of(self.profile, content).is_public:
+            openings += self._published_columns(given, content, old)
         return Ruling(problems, openings, is_held)
+
+    def _published_columns(self, given: Part, content: Part, old: Part) -> Iterator[Opening]:
+        """A column that was kept unpublished may now feed a field, by --map or by a revised profile."""
+        for path, heading in given.origin.columns.items() if given.origin else ():
+            field = self.profile.fields[path]
+            if (
+                heading in old.extra
+                and field.visibility != "staff"
+                and content.every(path) != old.every(path)
+            ):
+                yield Opening(self.collection.name, "", "field", Label(path, field.label.zh))
 
     def _closure_to_hold(self, earlier: Part, current: Version) -> Closure:
         """A record that has never said anything of access is restricted only until it does."""
@@ -105,6 +118,14 @@ class AccessRules:
         return problem_at(given.origin, None, message, error=False)
 
     def _kept_withdrawn(self, gone: Version, given: Part) -> Problem:
+        if gone.is_erased:
+            erased = Message(
+                '"{value}" was erased in batch {batch}, so this row is left out. Remove it from the file. '
+                "If it is to be stored after all, load again with --open.",
+                value=gone.key,
+                batch=gone.batch,
+            )
+            return problem_at(given.origin, self.profile.key, erased, gone.key, error=False)
         message = Message(
             '"{value}" was withdrawn in batch {batch}, and stays so. To bring it back, load again with --open.',
             Code.KEPT_WITHDRAWN,
@@ -157,8 +178,8 @@ class AccessRules:
         ]
         if batches:
             message = Message(
-                "This export is older than the stored record, and overwrites what these batches changed: {batches}. "
-                "To keep their changes, export again and edit that.",
+                "This export is older than the stored record, and would overwrite what these batches changed: "
+                "{batches}. To keep their changes, export again and edit that.",
                 batches=", ".join(map(str, batches)),
             )
             yield problem_at(content.origin, None, message, error=False)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from reelgraph.catalog.admin.file_claims import FileClaims
 from reelgraph.catalog.admin.staff_index import holder_of_slug
 from reelgraph.catalog.model.collection import Collection
+from reelgraph.catalog.model.record import Origin
 from reelgraph.catalog.problem import Code, Message, Problem
 from reelgraph.catalog.storage.derived.record import DerivedRecord
 from reelgraph.catalog.storage.writer import Writer
@@ -21,6 +22,7 @@ class Tally:
         self.writer, self.collection, self.options, self.report = writer, collection, options, report
         self._claims = FileClaims(writer)
         self._first_rows: dict[str, str] = {}
+        self._origins: dict[str, Origin | None] = {}
         self._hashed_keys: dict[str, str] = {}
 
     def entered(self, outcomes: Iterator[Outcome]) -> Iterator[Outcome]:
@@ -30,10 +32,12 @@ class Tally:
             if outcome.key and outcome.verdict != "deleted":
                 self._check_key(outcome)
             if outcome.derived and outcome.verdict != "rejected":
-                self._check_files(outcome, outcome.derived)
+                self._note_files(outcome, outcome.derived)
             self._enter(outcome)
             if outcome.derived and outcome.verdict != "rejected" and not report.refused:
                 yield outcome
+        self._report_files()
+        report.openings = list(dict.fromkeys(report.openings))
         if report.rejected and not (report.added or report.updated or report.unchanged or report.withdrawn):
             report.refused = True
 
@@ -83,14 +87,27 @@ class Tally:
         )
         outcome.verdict = "rejected"
 
-    def _check_files(self, outcome: Outcome, derived: DerivedRecord) -> None:
-        name, key = self.collection.name, outcome.key
-        for file in self._claims.withheld(name, key, derived.files)[:3]:
-            message = Message(
+    def _note_files(self, outcome: Outcome, derived: DerivedRecord) -> None:
+        if outcome.verdict != "withdrawn":  # A withdrawn record keeps its files closed.
+            self._claims.note(self.collection.name, outcome.key, derived.files)
+        if derived.files:
+            self._origins[outcome.key] = outcome.origin
+
+    def _report_files(self) -> None:
+        self.report.openings += self._claims.openings()
+        warnings: dict[str, Message] = {}
+        for (_, key), file in self._claims.withheld():
+            warnings[key] = Message(
                 "A closed record names the file {value} too, so it is not served to the public. "
                 "Check the name, or ask whoever closed that record.",
                 value=file,
             )
-            outcome.problems.append(problem_at(outcome.origin, None, message, file, error=False))
-        if outcome.verdict in ("updated", "added"):
-            outcome.openings += self._claims.openings(name, key, derived.files)
+        for (_, key), file, other in self._claims.taken():
+            warnings[key] = Message(
+                "The open record {other} names the file {value} too. As this record is closed, the file is no "
+                "longer served there. If that is not meant, give one of them a file of its own.",
+                other="/".join(other),
+                value=file,
+            )
+        for key, message in warnings.items():
+            self.report.problems.append(problem_at(self._origins[key], None, message, error=False))

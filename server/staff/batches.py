@@ -11,6 +11,7 @@ from reelgraph.catalog.admin import history
 from reelgraph.catalog.dates import TAIWAN
 from reelgraph.catalog.problem import Message, Refused
 from reelgraph.catalog.rdf.nodes import KIND_LABELS
+from reelgraph.catalog.storage.erased_names import BLANK
 from reelgraph.catalog.storage.ledger import Batch
 from reelgraph.catalog.storage.revisions import revisions
 from reelgraph.server.staff.access import (
@@ -44,7 +45,7 @@ def summary(batch: Batch) -> str:
         return ""
     with catalog().ledger() as ledger:
         decision = ledger.decision(batch.id)
-    if not (decision and decision.node_label):
+    if not (decision and decision.node_label) or batch.source.endswith(BLANK):
         return batch.source
     name = decision.node_label
     match decision.action:

@@ -10,6 +10,7 @@ from pyoxigraph import RdfFormat, parse
 from reelgraph.catalog.model import formula, profile_reader
 from reelgraph.catalog.model.profile import TIMELINE_ROLES, TYPES
 from reelgraph.catalog.model.profile_file import built_in_names
+from reelgraph.catalog.safekeeping.rebuild import rebuild
 from reelgraph.catalog.terms.namespaces import prefixes
 from tests.conftest import ROOT
 
@@ -34,8 +35,7 @@ def test_the_walk_through_of_a_users_profile(run, catalog, tmp_path, monkeypatch
         Path("radio.yaml").unlink(missing_ok=True)
         Path("radio.ttl").unlink(missing_ok=True)
     graph = triples(catalog)
-    with catalog.writing(rebuild=True):
-        pass
+    rebuild(catalog, "test")
     assert triples(catalog) == graph
     assert any("id/record/radio-1990/R1>" in triple for triple in graph)
     assert not any("radio.fee" in triple for triple in graph)

@@ -171,6 +171,10 @@ class Publication:
         self._db.execute("DELETE FROM merged")
         merged = [(path, authorities.follow(path)) for path in authorities.merged]
         self._db.executemany("INSERT INTO merged VALUES (?, ?)", merged)
+        erased = self.ledger._db.execute(
+            "SELECT batch, at, erasure.collection, key FROM erasure JOIN batch ON id = batch"
+        )
+        self._db.executemany("INSERT OR IGNORE INTO erased VALUES (?, ?, ?, ?)", erased)
         self.graph.finish()
 
     def publish(self) -> Published:

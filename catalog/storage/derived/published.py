@@ -7,7 +7,7 @@ from typing import NamedTuple
 from reelgraph.catalog import dates
 from reelgraph.catalog.problem import Refused
 from reelgraph.catalog.storage import checksums
-from reelgraph.catalog.storage.database import placeholders
+from reelgraph.catalog.storage.database import DAMAGE, placeholders
 from reelgraph.catalog.storage.derived.fingerprint import build_fingerprint, software_fingerprint
 from reelgraph.catalog.storage.directory import note_damage
 from reelgraph.catalog.storage.ledger import Ledger
@@ -51,16 +51,24 @@ class Published(NamedTuple):
         """False if the ledger has lost the last batch that was published, or is another ledger."""
         return self.batch_time == ledger.time_of(self.batch)
 
-    def refuse_unless_within(self, ledger: Ledger, folder: Path) -> None:
-        """To publish such a ledger, or back it up, would open what its lost batches had closed."""
-        if not self.is_within(ledger):
-            note_damage(folder, "The ledger lacks a batch that was published.")
-            raise Refused(
-                f"The ledger in {folder} lacks batch {self.batch}, which was published. It has been cut short, or "
-                "replaced by an older copy. Restore the newest backup with reelgraph restore --replace, which keeps "
-                "closed what was closed. To publish this ledger as it is, run reelgraph rebuild."
-            )
-
     def comes_from(self, ledger: Ledger) -> bool:
         """Whether this was derived from this very ledger, in the way that it would be now."""
         return self.is_within(ledger) and self.build_fingerprint == build_fingerprint(ledger)
+
+
+def refuse_if_cut_short(index: sqlite3.Connection, ledger: Ledger, folder: Path) -> None:
+    """To publish a ledger that has lost batches, or to back it up, would open what those had closed."""
+    try:
+        columns = {name for (name,) in index.execute("SELECT name FROM pragma_table_info('published')")}
+        if "checksum" in columns:  # Format 1 had none.
+            Published.of(index)
+        batch, batch_time = index.execute("SELECT batch, batch_time FROM published").fetchone()
+    except (*DAMAGE, TypeError):
+        return
+    if ledger.time_of(batch) != batch_time:
+        note_damage(folder, "The ledger lacks a batch that was published.")
+        raise Refused(
+            f"The ledger in {folder} lacks batch {batch}, which was published. It has been cut short, or replaced by "
+            "an older copy. Restore the newest backup with reelgraph restore --replace, which keeps closed what was "
+            "closed. To publish this ledger as it is, whatever that opens, run reelgraph rebuild --open."
+        )

@@ -21,14 +21,14 @@ class Player:
         self.source = source = self.files.recording
         self.url = source and (source.uri or local_url(self.files.path))
         self.kind = self._kind()
-        """``video``, ``audio``, ``image``, ``download``, ``link``, ``missing``, or empty for no media."""
+        """``video``, ``audio``, ``image``, ``download``, ``link``, ``missing``, ``withheld``, or empty for no media."""
         self.plays = self.kind in ("video", "audio")
         if source and source.format.inline:
             layout.allow("media-src" if self.plays else "img-src", source.origin)
 
     def _kind(self) -> str:
         if not self.source:
-            return "missing" if self.files.named else ""
+            return "withheld" if self.files.is_withheld else "missing" if self.files.named else ""
         if self.source.format.inline:
             return self.source.format.kind
         return "link" if self.source.address and self.source.format is UNKNOWN else "download"

@@ -15,6 +15,8 @@ MISSING = Message("The catalogue names a media file, but the file is not on this
 def recording(files: RecordFiles) -> Response:
     if not files.named:
         abort(404)
+    if files.is_withheld:
+        abort(404, Message("This recording is not available."))
     return _send(files, MediaSource.of(files.named) or abort(404, MISSING))
 
 

@@ -69,7 +69,7 @@ def test_history_alone_can_be_erased(told, run, catalog, stored):
         "earlyname",
     ]
     assert (stored("things")["a"]["creator"], run("check").exit_code) == ("quokkaname", 0)
-    assert "1 left alone as erased" in run("undo", 3).stdout
+    assert "what it would put back is erased" in run("undo", 3).stderr
     assert "no earlier version to erase" in run("erase", "things", "a", "--history", "--yes").stderr
 
 
@@ -104,3 +104,34 @@ def test_a_reader_of_the_old_pages_only_puts_off_the_sweep(told, run, catalog):
         assert "still holds some old pages" in run("erase", "things", "a", "--yes").stderr
     run("batches")
     assert files_holding(catalog.path, "zebracorn") == []
+
+
+def test_an_erasure_does_not_publish_its_recording_unasked(load, run, catalog, tmp_path):
+    (tmp_path / "a.wav").write_bytes(b"sound")
+    catalog.set("media_folder", str(tmp_path))
+    load("things", "id,title,media,restricted\na,T,a.wav,yes\nb,T,a.wav,\n")
+    assert "Nothing was changed. Remove the file first" in run("erase", "things", "a", "--yes").stderr
+    assert "The file a.wav" in run("erase", "things", "a", "--yes", "--open").stdout
+
+
+def test_what_staff_said_of_its_people_and_the_name_of_its_file_go_too(load, run, catalog, tmp_path):
+    (file := tmp_path / "潘某某訪談.csv").write_text("id,title,creator\na,T,Xavier Q|潘某某\n", "utf-8")
+    load("things", file)
+    load("things", "id,title,creator\nb,T,Xavier Q\n")
+    run("authority", "split", "Xavier Q", "things/a", "--label", "Yorick Splitname")
+    run("authority", "link", "潘某某", "Q987654321")
+    run("erase", "things", "a", "--yes")
+    assert [files_holding(catalog.path, text) for text in ("Yorick", "yorick", "潘某某", "Q987654321")] == [
+        []
+    ] * 4
+    assert (run("check").exit_code, "Xavier Q" in run("authority", "list").stdout) == (0, True)
+
+
+@pytest.mark.parametrize("flags", [[], ["--history"]])
+def test_a_restore_erases_it_again_even_if_the_ledger_is_lost(told, run, catalog, tmp_path, flags):
+    run("erase", "things", "a", "--yes", *flags)
+    catalog.close()
+    for file in catalog.path.glob("ledger.sqlite*"):
+        file.unlink()
+    assert "erased again: things/a" in run("restore", tmp_path / "backup.sqlite", "--open").stdout
+    assert files_holding(catalog.path, "wombatdraft") == []

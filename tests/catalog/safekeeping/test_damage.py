@@ -1,6 +1,7 @@
 """Damage to the ledger is found and named, and reaches neither the public nor a backup."""
 
 import gc
+import os
 import shutil
 import sqlite3
 from contextlib import closing
@@ -119,11 +120,59 @@ def test_a_missing_ledger_is_never_replaced_by_an_empty_one(backup, run, catalog
     assert not (catalog.path / "ledger.sqlite").exists()
 
 
-def test_an_older_ledger_put_in_place_is_not_published_unasked(backup, run, catalog, seen, tmp_path):
+@pytest.mark.parametrize("old_index", [False, True])
+def test_an_older_ledger_put_in_place_is_not_published_unasked(
+    backup, run, catalog, seen, tmp_path, old_index
+):
+    run("withdraw", "things", "a")
+    if old_index:
+        with closing(sqlite3.connect(catalog.path / "index.sqlite")) as index:
+            index.execute("ALTER TABLE published DROP COLUMN checksum")
+    close(catalog)
     shutil.copy(backup, catalog.path / "ledger.sqlite")
-    for command in (["batches"], ["backup", tmp_path / "new.sqlite"]):
-        assert "lacks batch 2, which was published" in run(*command).stderr
-    assert (run("rebuild").exit_code, set(seen())) == (0, {"a", "b"})
+    for command in (["batches"], ["backup", tmp_path / "new.sqlite"], ["rebuild"]):
+        assert "lacks batch 3, which was published" in run(*command).stderr
+    assert ('The record "a"' in run("rebuild", "--open").stdout, set(seen())) == (True, {"a", "b"})
+    assert "things/a" in run("audit", "--action", "opening").stdout
+
+
+@pytest.mark.parametrize("why", ["the ledger is new", "the backup is cut short"])
+def test_a_backup_that_is_not_superseded_is_kept_aside(backup, run, catalog, tmp_path, why):
+    if why == "the ledger is new":
+        (catalog := Catalog(tmp_path / "empty")).create()
+    else:
+        backup.write_bytes(backup.read_bytes()[:20_000])
+    before = backup.read_bytes()
+    assert "It is kept as" in run("backup", backup, on=catalog).stderr
+    assert run("backup", backup, on=catalog).stderr == ""
+    assert [path.read_bytes() for path in tmp_path.glob("backup.sqlite.before-*")] == [before]
+
+
+def test_a_damaged_row_that_no_backup_has_can_be_accepted(backup, run, catalog):
+    run("settings", "site_name", "Invented archive")
+    flip(catalog, "Invented archive")
+    assert "--accept" in run("mend", backup).stderr
+    assert 'Accepted the setting "site_name": Hnvented archive' in run("mend", backup, "--accept").stdout
+    assert [
+        run(*words).exit_code for words in (["settings", "site_name", "x"], ["check"], ["backup", backup])
+    ] == [0] * 3
+
+
+def test_a_rebuild_does_not_clear_damage_that_it_leaves(backup, run, catalog):
+    flip(catalog, "batch2.csv")
+    assert (run("rebuild").exit_code, create_app(catalog).test_client().get("/health").json["status"]) == (
+        1,
+        "damaged",
+    )
+
+
+def test_what_root_writes_is_given_to_the_folders_owner(backup, run, catalog):
+    owner = 4321 if os.geteuid() == 0 else os.geteuid()
+    os.chown(catalog.path, owner, -1)
+    run("restore", backup, "--replace")
+    assert {
+        path.stat().st_uid for path in catalog.path.rglob("*") if not path.name.endswith(("-wal", "-shm"))
+    } == {owner}
 
 
 @pytest.mark.parametrize(

@@ -111,3 +111,25 @@ def test_all_copies_only_new_files_and_restores_them(load, run, catalog, tmp_pat
     assert "pictures that are damaged" in run("check", on=other).stderr
     run("mend", tmp_path / "all", on=other)
     assert pictures.path_of(other, picture).read_bytes() == b"picture"
+
+
+@pytest.mark.parametrize("lost", [(), ("ledger",), ("index",)])
+def test_a_closed_record_that_the_backup_lacks_keeps_its_closure_and_its_file(
+    load, run, catalog, seen, tmp_path, lost
+):
+    (tmp_path / "f.wav").write_bytes(b"sound")
+    catalog.set("media_folder", str(tmp_path))
+    load("things", "id,title,media\nopen,T,f.wav\n")
+    run("backup", tmp_path / "backup.sqlite")
+    load("things", first := "id,title,media\nlater,T,f.wav\n")
+    load("things", "id,private\nlater,yes\n", update=True)
+    catalog.close()
+    lose(catalog, *lost)
+    assert "This makes public" not in run("restore", tmp_path / "backup.sqlite", "--replace").stdout
+    assert create_app(catalog).test_client().get("/media/things/open").status_code == 404
+    assert (load("things", first).kept_closed, seen(), run("check").exit_code) == (
+        ["later"],
+        {"open": "open"},
+        0,
+    )
+    assert "The file f.wav" in run("restore", tmp_path / "backup.sqlite", "--replace", "--open").stdout

@@ -35,7 +35,7 @@ def test_an_older_export_keeps_a_closure_and_says_so(load, run, seen, stored, ex
     load("things", f"id,title,{field},access_terms\na,改過,{value},請洽館方\n", update=True)
     result = run("load", "things", old, "--update")
     assert ("stays as closed as it was" in result.stderr, "(1 kept closed)" in result.stdout) == (True, True)
-    assert "overwrites what these batches changed: 2." in result.stderr
+    assert "would overwrite what these batches changed: 2." in result.stderr
     assert (seen(), stored("things")["a"]["title"], stored("things")["a"]["access_terms"]) == (
         closed,
         "初稿",
@@ -151,3 +151,26 @@ def test_such_a_pair_from_format_1_keeps_both_and_check_says_so(load, catalog, r
     assert "another has their IRI" in run("check").stderr
     run("undo", 2)
     assert (seen(), run("check").exit_code) == ({"a.1": "open"}, 0)
+
+
+def test_a_kept_column_that_comes_to_feed_a_field_is_reported_once(load):
+    load("things", rows := "id,title,phone\na,T,0000\nb,T,0001\n")
+    [opening] = load("things", rows, update=True, map={"phone": "description"}).openings
+    assert opening.message == "The field description, in the records of things."
+
+
+def test_a_batch_warns_of_each_open_record_that_loses_its_file(load):
+    [warning] = load("things", "id,title,media,restricted\na,T,a.wav,yes\nb,T,a.wav,\nc,T,c.wav,\n").problems
+    assert (warning.row, "A closed record names the file a.wav" in warning.message) == (3, True)
+    [warning] = load("others", "id,title,media,private\nx,T,c.wav,yes\n").problems
+    assert "The open record things/c names the file c.wav too" in warning.message
+
+
+def test_a_file_that_is_released_through_a_link_is_reported(load, catalog, tmp_path):
+    (tmp_path / "g.wav").write_bytes(b"sound")
+    (tmp_path / "link.wav").symlink_to("g.wav")
+    catalog.set("media_folder", str(tmp_path))
+    load("things", "id,title,media,private\nl,T,link.wav,\ng,T,g.wav,yes\nh,T,g.wav,yes\n")
+    assert load("things", "id,media\ng,other.wav\n", update=True, dry_run=True).openings == []
+    report = load("things", "id,media\ng,other.wav\nh,other.wav\n", update=True)
+    assert {(opening.what, opening.detail) for opening in report.openings} == {("file", "g.wav")}

@@ -11,6 +11,7 @@ from sickle import Sickle
 from reelgraph.catalog.admin import history, withdrawal
 from reelgraph.catalog.authority import actions
 from reelgraph.catalog.published import oai_items
+from reelgraph.catalog.safekeeping.rebuild import rebuild
 from reelgraph.catalog.storage.derived import publication
 from reelgraph.loaders.samples import load_samples
 from reelgraph.server.api import oai as route
@@ -233,7 +234,8 @@ def test_a_list_goes_on_through_batches_and_a_rebuild(ask, catalog, load, either
     load("films", rows("a", "b", "g", date="1999"), update=True)
     withdrawal.withdraw(catalog, "films", "c", "test")
     withdrawal.withdraw(catalog, "films", "f", "test")
-    with catalog.writing(rebuild=True):
+    rebuild(catalog, "test")
+    with catalog.writing():
         assert listed(ask, first) == ["b", "c", "d", "e", "-f", "g", "h", "i"]
 
 
@@ -259,8 +261,10 @@ def test_deletions_persist_and_what_was_never_public_never_appears(ask, catalog,
     clock("2024-05-03T00:00:00Z")
     load("films", rows("new"))
     assert ask("Identify").findtext(".//{*}earliestDatestamp") == "2024-05-02T00:00:00Z"
-    for rebuild in (False, True):
-        with catalog.writing(rebuild=rebuild):
+    for is_rebuilt in (False, True):
+        if is_rebuilt:
+            rebuild(catalog, "test")
+        with catalog.writing():
             assert listed(ask) == ["-withdrawn", "-hidden", "-undone", "new"]
             assert ask("ListRecords", metadataPrefix="rdf").find(".//{*}metadata") is None
             assert [spec.text for spec in ask("ListSets").iter("{*}setSpec")] == ["films"]
