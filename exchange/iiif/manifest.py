@@ -33,7 +33,7 @@ def manifest(snapshot: Snapshot, files: RecordFiles) -> Json:
         summary=prose(elements.get("description", [])[:1]),
         metadata=list(_metadata(record)),
         rights=_licence(snapshot, record),
-        requiredStatement=entry(RIGHTS, elements["rights"]) if "rights" in elements else None,
+        requiredStatement=_required_statement(record, elements.get("rights", [])),
         thumbnail=[thumbnail] if thumbnail else None,
         homepage=[resource(f"{page}.html", "Text", title, format="text/html")],
         seeAlso=[
@@ -46,6 +46,12 @@ def manifest(snapshot: Snapshot, files: RecordFiles) -> Json:
         items=[canvas.described()],
         structures=canvas.structures(),
     )
+
+
+def _required_statement(record: PublicRecord, rights: list[str]) -> Json | None:
+    """A viewer must show this, so the access terms are in it too."""
+    texts = [*record.access_terms, *rights]
+    return entry(RIGHTS, texts) if texts else None
 
 
 def _metadata(record: PublicRecord) -> Iterator[Json]:

@@ -27,7 +27,13 @@ _TAG = re.compile(r"[a-z]{2,3}(-[a-z0-9]{2,8})*")
 _PROSE = frozenset(
     map(
         expand,
-        ("dcterms:description", "dcterms:abstract", "crm:P3_has_note", "crm:P190_has_symbolic_content"),
+        (
+            "dcterms:description",
+            "dcterms:abstract",
+            "crm:P3_has_note",
+            "crm:P190_has_symbolic_content",
+            "rg:accessTerms",
+        ),
     )
 )
 HINTS = {

@@ -61,6 +61,7 @@ def test_an_open_records_terms_stand_before_its_player(load, client):
     )
     page = client.get("/doc/record/things/a.html").text
     assert 0 < page.index("A notice") < page.index("<audio")
+    assert "A notice" in str(client.get("/iiif/manifest/things/a").json["requiredStatement"])
 
 
 def test_a_users_profile_cannot_leave_a_restricted_transcript_or_picture_public(load, graph, tmp_path):
