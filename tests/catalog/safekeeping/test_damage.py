@@ -11,6 +11,8 @@ import pytest
 from reelgraph.catalog.catalog import Catalog
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def backup(load, run, catalog, tmp_path):

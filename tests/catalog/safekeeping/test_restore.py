@@ -7,6 +7,8 @@ from reelgraph.catalog.catalog import Catalog
 from reelgraph.catalog.files import pictures
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 KEYS = ("private", "restricted", "embargoed", "withdrawn", "same")
 
 

@@ -4,6 +4,8 @@ import pytest
 
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 PROFILE = "label: {en: Own}\nkey: id\ntitle: title\nfields:\n  id: {}\n  title: {}\n"
 
 

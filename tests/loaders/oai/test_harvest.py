@@ -12,6 +12,8 @@ from reelgraph.catalog.problem import Refused
 from reelgraph.loaders.oai.harvest import harvest
 from reelgraph.loaders.options import Options
 
+pytestmark = pytest.mark.slow
+
 SECONDS = "YYYY-MM-DDThh:mm:ssZ"
 MAY, JUNE, JULY = (f"2024-{month}-01T12:00:00Z" for month in ("05", "06", "07"))
 
