@@ -92,7 +92,7 @@ def _answers(data: Path, truth: Answers) -> Answers:
 def _rows(ledger: Path) -> list[str] | None:
     try:
         with closing(sqlite3.connect(ledger)) as database:
-            return [line for line in database.iterdump() if line.startswith("INSERT")]
+            return list(database.iterdump())
     except (sqlite3.DatabaseError, UnicodeDecodeError):
         return None
 

@@ -23,7 +23,7 @@ from reelgraph.catalog.storage.derived.graph import PendingGraph, changed_files
 from reelgraph.catalog.storage.derived.publication import SHARED, Publication
 from reelgraph.catalog.storage.derived.record import DerivedRecord, Deriver
 from reelgraph.catalog.storage.ledger import Ledger, Version
-from reelgraph.catalog.storage.ledger_copy import damaged_versions, verify
+from reelgraph.catalog.storage.ledger_copy import damaged_versions, verify, verify_structure
 
 REBUILD = "Run reelgraph rebuild."
 MEND = "Mend it from a backup, with: reelgraph mend BACKUP"
@@ -63,8 +63,7 @@ def _problems(catalog: Catalog) -> Iterator[str]:
 
 def _in_ledger(ledger: Ledger) -> Iterator[str]:
     try:
-        if damage := damage_in(ledger._db):
-            raise sqlite3.DatabaseError(damage)
+        verify_structure(ledger._db)
         rows, versions = checksums.damaged_rows(ledger._db), list(damaged_versions(ledger._db))
         if not (rows or versions):
             verify(ledger._db, but_versions=True)

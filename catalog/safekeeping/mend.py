@@ -10,9 +10,9 @@ from reelgraph.catalog.problem import Refused, printable
 from reelgraph.catalog.safekeeping.backup import open_backup
 from reelgraph.catalog.safekeeping.rebuild import rebuild
 from reelgraph.catalog.storage import audit, checksums
-from reelgraph.catalog.storage.database import damage_in, placeholders, transaction
+from reelgraph.catalog.storage.database import placeholders, transaction
 from reelgraph.catalog.storage.ledger import Ledger
-from reelgraph.catalog.storage.ledger_copy import damaged_versions
+from reelgraph.catalog.storage.ledger_copy import DamagedLedger, damaged_versions, verify_structure
 
 _VERSION = """SELECT collection, key, batch, origin, public, CAST(body AS BLOB)
               FROM version JOIN record ON record.id = version.record WHERE version.id = ?"""
@@ -31,10 +31,12 @@ def mend(catalog: Catalog, file: Path, author: str, *, accept: bool = False) -> 
     result = Mended([], [], [])
     with closing(open_backup(file)) as source, catalog._explaining_errors():
         with catalog.lock(), catalog._ledger_to_write() as ledger:
-            if damage := damage_in(ledger._db):
+            try:
+                verify_structure(ledger._db)
+            except DamagedLedger as damage:
                 raise Refused(
                     f"The ledger is too damaged to mend: {damage}. Run reelgraph restore --replace {file}"
-                )
+                ) from None
             with transaction(ledger._db):
                 _mend_rows(ledger, source, result, accept)
                 if result.mended or result.accepted:

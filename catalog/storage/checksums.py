@@ -22,6 +22,7 @@ SEALED = {
     "audit": "id",
 }
 """The small tables, each with its key."""
+_DEFINITIONS = "SELECT name, sql FROM sqlite_master"
 MINTED = ("minted", "IRIs")
 """That table is long, and has one checksum for all its rows."""
 
@@ -74,6 +75,13 @@ def damaged_rows(ledger: sqlite3.Connection) -> list[tuple[str, str]]:
     return damaged
 
 
+def damaged_definition(ledger: sqlite3.Connection) -> str | None:
+    """The name of a table or an index whose own SQL has changed. SQLite would take that for another table."""
+    found = {of_row(row) for row in ledger.execute(_DEFINITIONS)}
+    sealed = ledger.execute("SELECT key, value FROM checksum WHERE of_table = 'sqlite_master'")
+    return next((name for name, value in sealed if value not in found), None)
+
+
 def note_minted(ledger: sqlite3.Connection, paths: Iterable[str], sign: int = 1) -> None:
     """For paths that have just been added to the table ``minted``, or with -1 removed from it."""
     change = sign * sum(zlib.crc32(path.encode()) for path in paths)
@@ -102,9 +110,11 @@ def _read(ledger: sqlite3.Connection, table: str) -> tuple[list[Any], list[str]]
 
 
 def seal_all(ledger: sqlite3.Connection, but_versions: set[int]) -> None:
-    """Gives everything its checksum anew, after a migration. The versions that were damaged stay so."""
+    """Gives everything its checksum, in a new ledger or after a migration. The versions that were damaged stay so."""
     ledger.execute("DELETE FROM checksum")
     seal_minted(ledger)
+    definitions = [(row[0], of_row(row)) for row in ledger.execute(_DEFINITIONS)]
+    ledger.executemany("INSERT INTO checksum VALUES ('sqlite_master', ?, ?)", definitions)
     for table in SEALED:
         rows = ledger.execute(f"SELECT * FROM {table}").fetchall()
         ledger.executemany(

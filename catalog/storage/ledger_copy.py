@@ -52,16 +52,26 @@ def write_copy(
 
 def verify(ledger: sqlite3.Connection, *, but_versions: bool = False) -> None:
     """Raises ``DamagedLedger`` for the first thing that is wrong."""
-    if damage := damage_in(ledger):
-        raise DamagedLedger(damage)
-    if ledger.execute("PRAGMA foreign_key_check").fetchone():
-        raise DamagedLedger("a row refers to a record or a batch that is not there")
+    verify_structure(ledger)
     if checksums.are_kept(ledger):
         for table, key in checksums.damaged_rows(ledger):
             raise DamagedLedger(f'the {table} "{key}" is not as it was written')
     if not but_versions:
         for version in damaged_versions(ledger):
             raise DamagedLedger(version)
+    if ledger.execute("PRAGMA foreign_key_check").fetchone():
+        raise DamagedLedger("a row refers to a record or a batch that is not there")
+
+
+def verify_structure(ledger: sqlite3.Connection) -> None:
+    """Raises ``DamagedLedger`` for what no mending of rows can put right."""
+    if damage := damage_in(ledger):
+        raise DamagedLedger(damage)
+    if checksums.are_kept(ledger):
+        if name := checksums.damaged_definition(ledger):
+            raise DamagedLedger(f"the definition of {name} is not as it was written")
+    elif ledger.execute("PRAGMA user_version").fetchone()[0] != 1:
+        raise DamagedLedger("its table of checksums is missing")
 
 
 def damaged_versions(ledger: sqlite3.Connection) -> Iterator[DamagedVersion]:

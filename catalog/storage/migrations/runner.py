@@ -25,6 +25,7 @@ def create_ledger(path: Path) -> None:
             for statement in statements(schema("ledger")):
                 ledger.execute(statement)
             _note_done(ledger, STEPS)
+            checksums.seal_all(ledger, but_versions=set())
         ledger.execute("PRAGMA journal_mode = WAL")
 
 
@@ -68,8 +69,8 @@ def apply_steps(ledger: sqlite3.Connection, steps: list[Step], folder: Path) -> 
         damaged = {version.id for version in damaged_versions(ledger)}
         for step in steps:
             _apply(step, ledger, folder)
-        checksums.seal_all(ledger, but_versions=damaged)
         _note_done(ledger, steps)
+        checksums.seal_all(ledger, but_versions=damaged)
 
 
 def _apply(step: Step, ledger: sqlite3.Connection, folder: Path) -> None:

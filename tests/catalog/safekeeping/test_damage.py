@@ -160,6 +160,17 @@ def test_a_damaged_row_that_no_backup_has_can_be_accepted(backup, run, catalog):
     ] == [0] * 3
 
 
+def test_a_damaged_definition_of_a_table_reaches_no_backup(backup, run, catalog):
+    good = backup.read_bytes()
+    flip(catalog, "evision INTEGER NOT NULL)")
+    assert ("the definition of profile" in run("backup", backup).stderr, backup.read_bytes() == good) == (
+        True,
+        True,
+    )
+    assert "Restore it from a backup" in run("check").stderr
+    assert [run(*words).exit_code for words in (["restore", backup, "--replace"], ["check"])] == [0, 0]
+
+
 def test_a_rebuild_does_not_clear_damage_that_it_leaves(backup, run, catalog):
     flip(catalog, "batch2.csv")
     assert (run("rebuild").exit_code, create_app(catalog).test_client().get("/health").json["status"]) == (
