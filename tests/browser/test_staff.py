@@ -76,7 +76,7 @@ def test_example_five_is_entered_by_hand_published_at_once_and_revised(signed_in
     follow(page, "新增紀錄")
     page.get_by_label("活動類別 *").select_option("院區開放")
     page.get_by_label("講題").fill("不醉不歸-蘇顯達小提琴獨奏會")
-    page.get_by_label("日期").fill("2007-10-20")
+    page.get_by_role("textbox", name="日期", exact=True).fill("2007-10-20")
     choose(page, page.get_by_role("combobox", name="地點"), "人文館國際會議廳")
     expect(page.get_by_label("場次")).to_have_value("001")
     choose(page, page.get_by_role("combobox", name="主辦單位"), "秘書組")

@@ -18,6 +18,7 @@ OF_NO_COLLECTION = {
     "staff.collections.home",
     "staff.collections.search",
     "staff.batches.index",
+    "staff.playing.index",
 }
 """Any account may use these. They show only its own collections."""
 
@@ -29,7 +30,7 @@ def routes(app, catalog):
         batch = next(batch.id for batch in ledger.batches() if batch.collection == "taiwan-film")
         [person] = snapshot._nodes("label = '李遠哲'")
     values = {"collection": "taiwan-film", "slug": "F001", "address": "video/S1", "id_": "0" * 32}
-    values |= {"number": batch, "path": person.path.removeprefix("id/")}
+    values |= {"token": "0" * 32, "number": batch, "path": person.path.removeprefix("id/")}
     rules = [rule for rule in app.url_map.iter_rules() if "staff" in rule.rule + rule.endpoint]
     assert len(rules) > 25
     return [
@@ -83,7 +84,8 @@ def test_an_admin_reads_every_page_and_none_is_cached(routes, admin):
     for endpoint, method, url in routes:
         if method == "GET":
             response = admin.client.get(url, query_string={"field": "people.name"})
-            assert response.status_code == (404 if "0" * 32 in url else 200), endpoint
+            is_absent = "0" * 32 in url or endpoint == "staff.playing.recording"  # The sample names no file.
+            assert response.status_code == (404 if is_absent else 200), endpoint
             assert response.headers["Cache-Control"] == "no-store"
 
 
