@@ -22,6 +22,7 @@ class Code(StrEnum):
     LOADED_ALREADY = "loaded-already"
     GENERATED_VALUE_DIFFERS = "generated-value-differs"
     KEPT_CLOSED = "kept-closed"
+    KEPT_ERASED = "kept-erased"
     KEPT_WITHDRAWN = "kept-withdrawn"
     CHANGED_SINCE_PREVIEW = "changed-since-preview"
     NO_SUCH_SHEET = "no-such-sheet"

@@ -122,6 +122,7 @@ class AccessRules:
             erased = Message(
                 '"{value}" was erased in batch {batch}, so this row is left out. Remove it from the file. '
                 "If it is to be stored after all, load again with --open.",
+                Code.KEPT_ERASED,
                 value=gone.key,
                 batch=gone.batch,
             )

@@ -37,6 +37,10 @@ IN_UPLOADS = {
         "This would open a record that is closed, so the record stays as closed as it was. "
         'To open it, tick "Open closed records".'
     ),
+    Code.KEPT_ERASED: N_(
+        '"{value}" was erased in batch {batch}, so this row is left out. Remove it from the file. '
+        'If it is to be stored after all, tick "Open closed records".'
+    ),
     Code.KEPT_WITHDRAWN: N_(
         '"{value}" was withdrawn in batch {batch}, and stays so. To bring it back, tick "Open closed records".'
     ),

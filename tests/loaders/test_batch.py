@@ -5,6 +5,8 @@ import pytest
 from reelgraph.catalog.parallel import WORTH_WORKERS
 from reelgraph.catalog.problem import Refused
 
+pytestmark = pytest.mark.slow
+
 EVENT = {
     "活動類別": "知識饗宴",
     "場次": "001",

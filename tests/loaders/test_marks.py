@@ -6,6 +6,8 @@ import pytest
 
 from reelgraph.catalog.problem import Code
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def load_text(load, tmp_path):

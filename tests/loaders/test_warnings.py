@@ -9,6 +9,8 @@ from reelgraph.catalog.admin.history import undo
 from reelgraph.catalog.admin.withdrawal import withdraw
 from tests.conftest import ROOT
 
+pytestmark = pytest.mark.slow
+
 FILMS = ROOT / "samples" / "taiwan-film"
 
 

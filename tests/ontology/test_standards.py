@@ -12,6 +12,8 @@ from reelgraph.catalog.terms.namespaces import STANDARD
 from reelgraph.loaders import batch
 from reelgraph.loaders.samples import load_samples
 
+pytestmark = pytest.mark.slow
+
 BASE = "http://localhost:8000/"
 CRM = Namespace(STANDARD["crm"])
 # FRBRoo 2.4 was written against CIDOC CRM 6.2, which had other names for these.

@@ -7,6 +7,8 @@ from reelgraph.catalog.problem import Label, Message
 from reelgraph.server.app import create_app
 from reelgraph.server.web import language
 
+pytestmark = pytest.mark.slow
+
 BROWSER = {"Accept": "text/html", "Accept-Language": "en"}
 
 

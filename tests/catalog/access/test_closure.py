@@ -9,6 +9,8 @@ from reelgraph.catalog.model.profile_file import built_in, built_in_names
 from reelgraph.server.app import create_app
 from tests.conftest import FIXTURES, ROOT
 
+pytestmark = pytest.mark.slow
+
 TERMS = "請先洽虛構部落的文化協會 <b>"
 
 

@@ -3,6 +3,8 @@ import pytest
 from reelgraph.catalog.authority.actions import find
 from reelgraph.catalog.authority.duplicates import suggestions
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def creators(catalog):

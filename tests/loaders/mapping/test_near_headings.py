@@ -5,6 +5,8 @@ import pytest
 from reelgraph.catalog.problem import Code
 from reelgraph.server.staff.messages import IN_UPLOADS, reworded
 
+pytestmark = pytest.mark.slow
+
 PROFILE = """
 label: {zh: 測試, en: Test}
 kind: expression

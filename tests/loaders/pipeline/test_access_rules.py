@@ -7,6 +7,8 @@ import pytest
 from reelgraph.catalog.terms.naming import slug
 from tests.conftest import ROOT
 
+pytestmark = pytest.mark.slow
+
 CLOSINGS = {
     "private": ("是", {}),
     "restricted": ("是", {"a": "restricted"}),

@@ -17,6 +17,8 @@ from reelgraph.loaders.values.numbers import read_decimal, read_flag, read_integ
 from reelgraph.loaders.values.text import as_text, without_forbidden
 from reelgraph.loaders.values.timecodes import read_rate, read_timecode
 
+pytestmark = pytest.mark.slow
+
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 
 

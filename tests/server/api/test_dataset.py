@@ -11,6 +11,8 @@ from reelgraph.catalog.admin import history, withdrawal
 from reelgraph.exchange.dataset import sitemap
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 BASE = "http://localhost:8000/"
 DCAT = rdflib.Namespace(str(rdflib.DCAT))
 DATASET = rdflib.URIRef(f"{BASE}id/dataset")

@@ -12,6 +12,8 @@ from reelgraph.exchange.iiif import collections
 from reelgraph.server.app import create_app
 from tests.recordings import update, with_media
 
+pytestmark = pytest.mark.slow
+
 BASE = "http://localhost:8000"
 CANVAS = f"{BASE}/iiif/canvas/taiwan-film/F001"
 

@@ -8,6 +8,8 @@ from reelgraph.catalog.model.profile import Group
 from reelgraph.catalog.rdf.nodes import mention_of
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 RECORD = "/doc/record/sinica-events/2006-01-001.html"
 
 

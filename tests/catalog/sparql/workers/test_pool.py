@@ -21,6 +21,8 @@ from reelgraph.catalog.sparql.errors import (
 from reelgraph.catalog.sparql.workers import pool, process
 from reelgraph.catalog.sparql.workers.pool import QUEUE_PLACES, WorkerPool, shared_pool
 
+pytestmark = pytest.mark.slow
+
 BILLION_ROWS = "{ ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 RUNAWAY = f"SELECT (COUNT(*) AS ?n) {BILLION_ROWS}"
 ANYTHING = "ASK { ?s ?p ?o }"

@@ -5,6 +5,8 @@ import pytest
 
 from reelgraph.server.app import create_app
 
+pytestmark = pytest.mark.slow
+
 FORM = "application/x-www-form-urlencoded"
 
 

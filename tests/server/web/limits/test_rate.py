@@ -4,6 +4,8 @@ from lxml import html
 from reelgraph.server.app import create_app
 from reelgraph.server.web.limits import rate
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def ask(catalog, load):
