@@ -109,8 +109,7 @@ def test_sickle_harvests_the_samples_and_the_public_batches(catalog, load, serve
 
 
 def test_every_verb_and_every_error_validates(ask, catalog, load, schema):
-    with catalog.writing():
-        pass
+    catalog.create()
     empty = [ask("Identify"), ask("ListSets"), ask("ListRecords", metadataPrefix="oai_dc", set="a")]
     load("films", rows("a", "b", "c", "d", description="<b>&amp; ]]> 𠀀"))
     withdrawal.withdraw(catalog, "films", "b", "test")
